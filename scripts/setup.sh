@@ -1,0 +1,115 @@
+#!/usr/bin/env bash
+# Installs whatever is missing of the named tool groups: `web` builds the site, `test` checks it.
+# Tools live in the user's cache, so a fresh clone reuses them. scripts/with-tools.sh puts them on PATH.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+cache="${INTERLEAVE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/interleave}"
+wasm=wasm32-unknown-unknown
+trunk_version=0.21.14
+mkdir -p "$cache/bin"
+export PATH="$cache/bin:$PATH"
+
+say() { echo "setup: $*" >&2; }
+fail() { say "$*"; exit 1; }
+has() { command -v "$1" >/dev/null 2>&1; }
+
+debian_install() {
+    has apt-get || fail "please install these, then try again: $*"
+    local as_root=()
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    say "installing Debian's $*"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" >/dev/null
+}
+
+has_wasm_target() {
+    has rustc && [ -d "$(rustc --print sysroot)/lib/rustlib/$wasm" ]
+}
+
+# Debian's Rust ships the standard library's source, so the wasm32 one can be built where rustup has none.
+use_debian_rust() {
+    local packages=(rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22) tool
+    dpkg -s "${packages[@]}" >/dev/null 2>&1 || debian_install "${packages[@]}"
+    for tool in cargo rustc rustdoc cargo-clippy clippy-driver rustfmt cargo-fmt; do
+        ln -sf "/usr/bin/$tool" "$cache/bin/$tool"
+    done
+    hash -r
+    local sysroot
+    sysroot="$cache/sysroot-$(rustc -vV | cksum | cut -d' ' -f1)"
+    [ -d "$sysroot" ] || build_wasm_std "$sysroot"
+    cat >"$cache/wasm.env" <<ENV
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="--sysroot $sysroot"
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
+ENV
+}
+
+build_wasm_std() {
+    say "building Rust's standard library for $wasm (about a minute)"
+    local work
+    work=$(mktemp -d "$cache/std.XXXXXX")
+    cargo init --quiet --lib --vcs none --name empty "$work"
+    (cd "$work" && RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
+        cargo build --quiet --release -Zbuild-std=std,panic_abort --target "$wasm" --target-dir target)
+    mkdir -p "$work/sysroot/lib/rustlib/$wasm/lib"
+    cp "$work/target/$wasm/release/deps/"*.{rlib,rmeta} "$work/sysroot/lib/rustlib/$wasm/lib"
+    mv "$work/sysroot" "$1"
+    rm -rf "$work"
+}
+
+ensure_rust() {
+    if [ -f "$cache/wasm.env" ]; then
+        use_debian_rust
+    elif ! has_wasm_target; then
+        say "adding Rust's $wasm target"
+        if ! { has rustup && rustup target add "$wasm"; }; then
+            say "rustup cannot supply it, so Debian's Rust will be used"
+            use_debian_rust
+        fi
+    fi
+}
+
+# cargo_tool COMMAND VERSION CRATE [FLAG...]
+cargo_tool() {
+    local command=$1 version=$2 crate=$3
+    shift 3
+    if [ "$("$command" --version 2>/dev/null)" != "$command $version" ]; then
+        say "installing $crate $version (a few minutes)"
+        CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --force --root "$cache" --version "$version" "$@" "$crate"
+    fi
+}
+
+ensure_node_packages() {
+    has npm || debian_install nodejs npm
+    if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
+        say "installing the npm packages"
+        npm ci --silent
+        cp package-lock.json node_modules/.installed-lock.json
+    fi
+}
+
+ensure_web() {
+    ensure_rust
+    cargo_tool trunk "$trunk_version" trunk --locked
+    # The command's version must equal the crate's exactly.
+    cargo_tool wasm-bindgen "$(sed -n 's/^wasm-bindgen = "=\(.*\)"$/\1/p' Cargo.toml)" wasm-bindgen-cli --bin wasm-bindgen
+    ensure_node_packages
+}
+
+ensure_test() {
+    if ! { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1; then
+        say "installing clippy and rustfmt"
+        rustup component add clippy rustfmt
+    fi
+    has shellcheck || debian_install shellcheck
+    [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
+        debian_install chromium fonts-dejavu-core
+}
+
+for group in "$@"; do
+    case "$group" in
+        web) ensure_web ;;
+        test) ensure_test ;;
+        *) fail "unknown tool group '$group': choose web or test" ;;
+    esac
+done
