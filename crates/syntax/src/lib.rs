@@ -1,0 +1,50 @@
+//! Text to tree: two surface styles, one syntax tree, and diagnostics as data.
+
+mod diagnostic;
+mod lexer;
+mod macros;
+mod parser;
+mod style;
+#[doc(hidden)]
+pub mod tree;
+
+pub use diagnostic::{Diagnostic, Severity, Span};
+pub use style::Style;
+
+const MAX_SOURCE_BYTES: usize = 256 * 1024;
+
+/// Always returns a tree: the parts that could not be read are missing from it, and each has a diagnostic.
+#[doc(hidden)]
+pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
+    if source.len() > MAX_SOURCE_BYTES {
+        let message = format!("the program has {} KB, and the limit is 256 KB", source.len().div_ceil(1024));
+        return (tree::Program::empty(Style::C), vec![Diagnostic::error(Span::default(), message)]);
+    }
+    let style = Style::of(source);
+    let mut diagnostics = Vec::new();
+    let tokens = lexer::tokens(source, style, &mut diagnostics);
+    let tokens = macros::expand(tokens, &mut diagnostics);
+    let program = parser::program(source, tokens, style, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    (program, diagnostics)
+}
+
+/// The source with the top-level constant `name` set to `value`, or `None` if it has no such constant.
+#[doc(hidden)]
+pub fn with_constant(source: &str, name: &str, value: i32) -> Option<String> {
+    let span = constant_span(source, name)?;
+    Some(format!("{}{value}{}", &source[..span.start as usize], &source[span.end as usize..]))
+}
+
+/// The value of the top-level constant `name`, if it is written as a plain number.
+#[doc(hidden)]
+pub fn constant(source: &str, name: &str) -> Option<i32> {
+    constant_span(source, name)?.text(source).parse().ok()
+}
+
+fn constant_span(source: &str, name: &str) -> Option<Span> {
+    parse(source).0.declarations.iter().find_map(|declaration| match declaration {
+        tree::Declaration::Constant { name: declared, value } if declared.text == name => Some(value.span),
+        _ => None,
+    })
+}

@@ -1,0 +1,187 @@
+use super::{Parsed, Parser};
+use crate::tree::{ArrayIndex, Declaration, Modifiers, Name, Parameter, Program, Routine, Type, Variables};
+use crate::{Diagnostic, Span, Style};
+
+/// Words before a type that change nothing here.
+const QUALIFIERS: [&str; 4] = ["shared", "volatile", "extern", "register"];
+const INTEGER_WORDS: [&str; 5] = ["unsigned", "signed", "long", "short", "int"];
+
+impl Parser<'_> {
+    pub(super) fn c_program(&mut self) -> Program {
+        let mut program = Program::empty(Style::C);
+        while !self.at_end() {
+            for declaration in self.recovering(Self::c_item).unwrap_or_default() {
+                match declaration {
+                    Declaration::Routine(routine) if routine.name.text == "main" && program.main.is_none() => {
+                        program.main = Some(*routine);
+                    }
+                    other => program.declarations.push(other),
+                }
+            }
+        }
+        program
+    }
+
+    fn c_item(&mut self) -> Parsed<Vec<Declaration>> {
+        let start = self.token().span;
+        if self.take(";") {
+            return Ok(Vec::new());
+        }
+        if self.at_rule() {
+            return Ok(vec![self.rule()?]);
+        }
+        if self.is_any(&["cobegin", "parbegin"]) {
+            return Ok(vec![Declaration::Routine(Box::new(self.main_routine()?))]);
+        }
+        let modifiers = self.modifiers();
+        if self.take("void") || self.is_ahead(1, "(") || (modifiers.process && self.is_ahead(1, "{")) {
+            return self.c_routine(start, modifiers, None);
+        }
+        if (0..3).any(|words| (0..=words).all(|at| self.is_name_ahead(at)) && self.is_ahead(words + 1, "(")) {
+            let result = self.c_type()?;
+            return self.c_routine(start, modifiers, Some(result));
+        }
+        if !self.at_c_declaration() {
+            return Err(self.expected("a declaration or a routine"));
+        }
+        self.c_declaration()
+    }
+
+    /// The statement that comes next, as the body of the parent.
+    pub(super) fn main_routine(&mut self) -> Parsed<Routine> {
+        let body = self.statement()?;
+        let name = Name { text: "main".to_owned(), span: Span { start: body.span.start, end: body.span.start } };
+        let (parameters, declarations) = (Vec::new(), Vec::new());
+        Ok(Routine {
+            name,
+            parameters,
+            result: None,
+            modifiers: Modifiers::default(),
+            declarations,
+            span: body.span,
+            body,
+        })
+    }
+
+    fn c_routine(&mut self, start: Span, modifiers: Modifiers, result: Option<Type>) -> Parsed<Vec<Declaration>> {
+        let name = self.name()?;
+        let mut parameters = Vec::new();
+        if self.take("(") {
+            if self.at_prototype_end() {
+                return Ok(Vec::new());
+            }
+            if !self.take("void") && !self.is(")") {
+                parameters = self.separated(Self::c_parameter)?;
+            }
+            self.expect(")")?;
+        }
+        if !self.is("{") {
+            return Err(self.expected("`{`"));
+        }
+        let body = self.statement()?;
+        let (declarations, span) = (Vec::new(), self.since(start));
+        let routine = Routine { name, parameters, result, modifiers, declarations, body, span };
+        Ok(vec![Declaration::Routine(Box::new(routine))])
+    }
+
+    /// Skips the rest of a prototype: routines may come in any order, so it says nothing new.
+    fn at_prototype_end(&mut self) -> bool {
+        let close = self.tokens[self.at..].iter().take(200).position(|token| token.is_symbol(")"));
+        let close = close.filter(|close| self.is_ahead(close + 1, ";") && !self.is_ahead(close + 2, "{"));
+        self.at += close.map_or(0, |close| close + 2);
+        close.is_some()
+    }
+
+    fn c_parameter(&mut self) -> Parsed<Parameter> {
+        self.take("const");
+        let ty = self.c_type()?;
+        let marked = self.take_any(&["&", "*"]);
+        let name = self.name()?;
+        let by_reference = marked || self.is("[");
+        Ok(Parameter { name, ty: self.c_dimensions(ty)?, by_reference })
+    }
+
+    pub(super) fn at_c_declaration(&self) -> bool {
+        let two_words = self.is_name_ahead(0) && self.is_name_ahead(1) && !self.ahead(1).starts_line;
+        two_words || self.is_any(&["const", "enum", "typedef", "struct"]) || self.is_any(&INTEGER_WORDS)
+    }
+
+    pub(super) fn c_declaration(&mut self) -> Parsed<Vec<Declaration>> {
+        let start = self.token().span;
+        if self.is_any(&["static", "struct"]) {
+            let message = format!("`{}` is not supported", start.text(self.source));
+            return Err(self.report(Diagnostic::error(start, message).with_hint("declare plain variables instead")));
+        }
+        let (is_type, read_only) = (self.take("typedef"), self.take("const"));
+        let mut declarations = Vec::new();
+        let untyped = read_only && self.is_ahead(1, "=");
+        let ty = if untyped {
+            Type::Named(Name { text: "int".into(), span: start })
+        } else {
+            self.c_base(&mut declarations)?
+        };
+        while declarations.is_empty() || !self.is(";") {
+            let start = if declarations.is_empty() { start } else { self.token().span };
+            let name = self.name()?;
+            let full_type = self.c_dimensions(ty.clone())?;
+            let initial = if self.take_any(&["=", ":="]) { Some(self.initialiser()?) } else { None };
+            declarations.push(match initial {
+                _ if is_type => Declaration::Type { name, definition: full_type },
+                Some(value) if read_only && matches!(full_type, Type::Named(_)) => {
+                    Declaration::Constant { name, value }
+                }
+                initial => {
+                    let span = self.since(start);
+                    Declaration::Variables(Variables { names: vec![name], ty: full_type, initial, read_only, span })
+                }
+            });
+            if !self.take(",") {
+                break;
+            }
+        }
+        self.end_of_statement()?;
+        Ok(declarations)
+    }
+
+    /// The type that starts a declaration. An `enum` is declared once, however many names follow it.
+    fn c_base(&mut self, declarations: &mut Vec<Declaration>) -> Parsed<Type> {
+        if !self.is("enum") || !(self.is_ahead(1, "{") || self.is_ahead(2, "{")) {
+            return self.c_type();
+        }
+        let span = self.advance();
+        let name = if self.is("{") { Name { text: format!("enum@{}", self.at), span } } else { self.name()? };
+        self.expect("{")?;
+        let members = self.separated(Self::name)?;
+        self.expect("}")?;
+        declarations.push(Declaration::Type { name: name.clone(), definition: Type::Enumeration(members) });
+        Ok(Type::Named(name))
+    }
+
+    fn c_type(&mut self) -> Parsed<Type> {
+        while self.is_any(&QUALIFIERS) && self.is_name_ahead(1) {
+            self.advance();
+        }
+        self.take("enum");
+        let span = self.token().span;
+        if self.is("binary") && self.is_ahead(1, "semaphore") {
+            self.at += 2;
+            return Ok(Type::Named(Name { text: "binary_semaphore".into(), span: self.since(span) }));
+        }
+        if !self.is_any(&INTEGER_WORDS) {
+            return self.name().map(Type::Named);
+        }
+        while self.take_any(&INTEGER_WORDS) {}
+        Ok(Type::Named(Name { text: "int".into(), span }))
+    }
+
+    fn c_dimensions(&mut self, element: Type) -> Parsed<Type> {
+        let start = self.token().span;
+        if !self.take("[") {
+            return Ok(element);
+        }
+        let index = Box::new(if self.is("]") { ArrayIndex::Open } else { ArrayIndex::Count(self.expression()?) });
+        self.expect("]")?;
+        let span = self.since(start);
+        Ok(Type::Array { index, element: Box::new(self.nested(|parser| parser.c_dimensions(element))?), span })
+    }
+}

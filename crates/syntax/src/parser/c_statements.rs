@@ -1,0 +1,100 @@
+use super::{Parsed, Parser};
+use crate::Diagnostic;
+use crate::tree::{Arm, Binary, Expr, ExprKind, StatementKind, Test, Unary};
+
+impl Parser<'_> {
+    pub(super) fn c_statement(&mut self) -> Parsed<StatementKind> {
+        if self.take(";") {
+            Ok(StatementKind::Empty)
+        } else if self.is("{") {
+            self.block("{", "}").map(StatementKind::Block)
+        } else if self.is("if") {
+            let (test, then) = (self.c_test()?, self.boxed_statement()?);
+            let otherwise = if self.take("else") { Some(self.boxed_statement()?) } else { None };
+            Ok(StatementKind::If { test, then, otherwise })
+        } else if self.is("while") {
+            let test = Some(self.c_test()?);
+            Ok(StatementKind::Loop { start: None, test, next: Vec::new(), body: self.boxed_statement()? })
+        } else if self.take("do") {
+            let body = self.boxed_statement()?;
+            if !self.is("while") {
+                return Err(self.expected("`while`"));
+            }
+            let test = self.c_test()?;
+            self.end_simple(StatementKind::Repeat { body, test, while_true: true })
+        } else if self.take("for") {
+            self.c_for()
+        } else if self.is("switch") {
+            self.c_switch()
+        } else if self.is("cout") && self.is_ahead(1, "<<") {
+            self.c_output()
+        } else if self.at_c_declaration() {
+            self.c_declaration().map(StatementKind::Declare)
+        } else if self.is_any(&["else", "case", "default", "}"]) {
+            Err(self.expected("a statement"))
+        } else {
+            self.expression_statement()
+        }
+    }
+
+    /// The keyword and its condition in brackets.
+    fn c_test(&mut self) -> Parsed<Test> {
+        let start = self.advance();
+        self.expect("(")?;
+        let condition = self.expression()?;
+        self.expect(")")?;
+        self.warn_of_assignment(&condition);
+        Ok(Test { condition, heading: self.since(start) })
+    }
+
+    fn warn_of_assignment(&mut self, condition: &Expr) {
+        match &condition.kind {
+            ExprKind::Assign { operator: None, .. } => {
+                let warning = Diagnostic::warning(condition.span, "`=` assigns, even inside a condition");
+                self.diagnostics.push(warning.with_hint("to compare, write `==`"));
+            }
+            ExprKind::Binary(Binary::And | Binary::Or, ..) | ExprKind::Unary(Unary::Not, _) => {
+                condition.children().into_iter().for_each(|part| self.warn_of_assignment(part));
+            }
+            _ => {}
+        }
+    }
+
+    fn c_for(&mut self) -> Parsed<StatementKind> {
+        self.expect("(")?;
+        let start = Some(self.boxed_statement()?);
+        let condition = if self.is(";") { None } else { Some(self.expression()?) };
+        condition.iter().for_each(|condition| self.warn_of_assignment(condition));
+        self.expect(";")?;
+        let next = if self.is(")") { Vec::new() } else { self.separated(Self::expression)? };
+        self.expect(")")?;
+        let test = condition.map(|condition| Test { heading: condition.span, condition });
+        Ok(StatementKind::Loop { start, test, next, body: self.boxed_statement()? })
+    }
+
+    fn c_switch(&mut self) -> Parsed<StatementKind> {
+        let test = self.c_test()?;
+        self.expect("{")?;
+        let mut arms = Vec::new();
+        while !self.take("}") {
+            let mut labels = Vec::new();
+            if !self.take("default") {
+                self.expect("case")?;
+                labels.push((self.sum()?, None));
+            }
+            self.expect(":")?;
+            arms.push(Arm { labels, body: self.statements_until(&["case", "default", "}"]) });
+        }
+        Ok(StatementKind::Switch { test, arms, falls_through: true })
+    }
+
+    fn c_output(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let mut parts = Vec::new();
+        while self.take("<<") {
+            let span = self.token().span;
+            parts.push(if self.take("endl") { Expr { kind: ExprKind::Text("\n".into()), span } } else { self.sum()? });
+        }
+        self.end_simple(StatementKind::Print { parts, newline: false })
+    }
+}

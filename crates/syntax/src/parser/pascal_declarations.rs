@@ -1,0 +1,162 @@
+use super::{Parsed, Parser};
+use crate::Style;
+use crate::tree::{ArrayIndex, Declaration, ExprKind, Name, Parameter, Program, Routine, Type, Variables};
+
+const BODY_STARTS: [&str; 3] = ["begin", "cobegin", "parbegin"];
+
+impl Parser<'_> {
+    pub(super) fn pascal_program(&mut self) -> Program {
+        let mut program = Program::empty(Style::Pascal);
+        if self.take_any(&["program", "module"]) {
+            self.recovering(|parser| {
+                parser.name()?;
+                if parser.is("(") {
+                    parser.bracketed("(", ")")?;
+                }
+                parser.end_of_statement()
+            });
+        }
+        program.declarations = self.pascal_declarations();
+        if !self.at_end() {
+            program.main = self.recovering(Self::main_routine);
+            self.take_any(&[".", ";"]);
+            if !self.at_end() && program.main.is_some() {
+                self.expected("nothing after the main program");
+            }
+        }
+        program
+    }
+
+    fn pascal_declarations(&mut self) -> Vec<Declaration> {
+        let mut declarations = Vec::new();
+        while !self.at_end() && !self.is_any(&BODY_STARTS) && !self.is_any(&["repeat", "while"]) {
+            if self.take("const") {
+                self.section(&mut declarations, &["="], Self::pascal_constant);
+            } else if self.take("type") {
+                self.section(&mut declarations, &["="], Self::pascal_type_declaration);
+            } else if self.take_any(&["var", "shared"]) {
+                self.section(&mut declarations, &[":", ","], Self::pascal_variables);
+            } else if self.at_rule() {
+                declarations.extend(self.recovering(Self::rule));
+            } else if !self.take(";") {
+                declarations.extend(self.recovering(|parser| parser.nested(Self::pascal_routine)).flatten());
+            }
+        }
+        declarations
+    }
+
+    /// The entries under `const`, `type` or `var`: each is a name and then one of `signs`.
+    fn section(&mut self, into: &mut Vec<Declaration>, signs: &[&str], entry: fn(&mut Self) -> Parsed<Declaration>) {
+        while self.is_name_ahead(0) && signs.iter().any(|sign| self.is_ahead(1, sign)) {
+            into.extend(self.recovering(|parser| {
+                let declaration = entry(parser)?;
+                parser.end_of_statement()?;
+                Ok(declaration)
+            }));
+        }
+    }
+
+    fn pascal_constant(&mut self) -> Parsed<Declaration> {
+        let name = self.name()?;
+        self.expect("=")?;
+        Ok(Declaration::Constant { name, value: self.expression()? })
+    }
+
+    fn pascal_type_declaration(&mut self) -> Parsed<Declaration> {
+        let name = self.name()?;
+        self.expect("=")?;
+        Ok(Declaration::Type { name, definition: self.pascal_type()? })
+    }
+
+    fn pascal_variables(&mut self) -> Parsed<Declaration> {
+        let start = self.token().span;
+        let names = self.separated(Self::name)?;
+        self.expect(":")?;
+        let ty = self.pascal_type()?;
+        let initial = if self.take_any(&[":=", "="]) { Some(self.initialiser()?) } else { None };
+        Ok(Declaration::Variables(Variables { names, ty, initial, read_only: false, span: self.since(start) }))
+    }
+
+    fn pascal_type(&mut self) -> Parsed<Type> {
+        self.nested(|parser| {
+            parser.take_any(&["shared", "packed"]);
+            let start = parser.token().span;
+            if parser.take("array") {
+                return parser.pascal_array();
+            }
+            if parser.take("(") {
+                let members = parser.separated(Self::name)?;
+                parser.expect(")")?;
+                return Ok(Type::Enumeration(members));
+            }
+            if parser.is("binary") && parser.is_ahead(1, "semaphore") {
+                parser.at += 2;
+                return Ok(Type::Named(Name { text: "binary_semaphore".into(), span: parser.since(start) }));
+            }
+            let low = parser.sum()?;
+            match low.kind {
+                ExprKind::Name(name) if !parser.is("..") => Ok(Type::Named(name)),
+                _ => {
+                    parser.expect("..")?;
+                    Ok(Type::Range(Box::new(low), Box::new(parser.sum()?)))
+                }
+            }
+        })
+    }
+
+    fn pascal_array(&mut self) -> Parsed<Type> {
+        let start = self.token().span;
+        let mut indices = vec![ArrayIndex::Open];
+        if self.take("[") {
+            indices = self.separated(|parser| {
+                parser.deepen()?;
+                parser.pascal_type().map(ArrayIndex::Over)
+            })?;
+            self.expect("]")?;
+        }
+        let span = self.since(start);
+        self.expect("of")?;
+        let wrap = |element, index| Type::Array { index: Box::new(index), element: Box::new(element), span };
+        Ok(indices.into_iter().rev().fold(self.pascal_type()?, wrap))
+    }
+
+    /// `None` for a `forward` declaration, which says nothing new.
+    fn pascal_routine(&mut self) -> Parsed<Option<Declaration>> {
+        let start = self.token().span;
+        let modifiers = self.modifiers();
+        if !self.take_any(&["procedure", "function"]) && !modifiers.process && !modifiers.server {
+            return Err(self.expected("a declaration, a routine or `begin`"));
+        }
+        let name = self.name()?;
+        let parameters = if self.take("(") { self.pascal_parameters()? } else { Vec::new() };
+        let result = if self.take(":") { Some(self.pascal_type()?) } else { None };
+        self.take(";");
+        if self.take("forward") {
+            return Ok(None);
+        }
+        let declarations = self.pascal_declarations();
+        let body = self.statement()?;
+        if self.is(&name.text) && !self.token().starts_line {
+            self.advance();
+        }
+        let span = self.since(start);
+        self.take_any(&[";", "."]);
+        let routine = Routine { name, parameters, result, modifiers, declarations, body, span };
+        Ok(Some(Declaration::Routine(Box::new(routine))))
+    }
+
+    fn pascal_parameters(&mut self) -> Parsed<Vec<Parameter>> {
+        let mut parameters = Vec::new();
+        while !self.take(")") {
+            let by_reference = self.take("var");
+            let names = self.separated(Self::name)?;
+            self.expect(":")?;
+            let ty = self.pascal_type()?;
+            parameters.extend(names.into_iter().map(|name| Parameter { name, ty: ty.clone(), by_reference }));
+            if !self.take_any(&[";", ","]) && !self.is(")") {
+                return Err(self.expected("`)`"));
+            }
+        }
+        Ok(parameters)
+    }
+}

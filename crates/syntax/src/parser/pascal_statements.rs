@@ -1,0 +1,103 @@
+use super::{Parsed, Parser};
+use crate::tree::{Arm, Statement, StatementKind, Test};
+use crate::{Diagnostic, Span};
+
+/// What a comment may say where a textbook prints an empty loop body.
+const IDLE_COMMENTS: [&str; 9] =
+    ["keeptesting", "nothing", "donothing", "skip", "noop", "null", "wait", "busywait", "spin"];
+
+impl Parser<'_> {
+    pub(super) fn pascal_statement(&mut self) -> Parsed<StatementKind> {
+        if self.is_any(&[";", "end", "else", "until"]) {
+            Ok(StatementKind::Empty)
+        } else if self.is("begin") {
+            self.block("begin", "end").map(StatementKind::Block)
+        } else if self.is("if") {
+            let test = self.pascal_test()?;
+            self.expect("then")?;
+            let then = self.boxed_statement()?;
+            let otherwise = if self.take("else") { Some(self.boxed_statement()?) } else { None };
+            Ok(StatementKind::If { test, then, otherwise })
+        } else if self.is("while") {
+            let test = Some(self.pascal_test()?);
+            self.expect("do")?;
+            Ok(StatementKind::Loop { start: None, test, next: Vec::new(), body: self.while_body()? })
+        } else if self.is("repeat") {
+            self.pascal_repeat()
+        } else if self.is("for") {
+            self.pascal_for()
+        } else if self.is("case") {
+            self.pascal_case()
+        } else if self.is("no") && self.is_ahead(1, "-") && self.is_ahead(2, "op") {
+            self.at += 3;
+            Ok(StatementKind::Empty)
+        } else {
+            self.expression_statement()
+        }
+    }
+
+    fn pascal_test(&mut self) -> Parsed<Test> {
+        let start = self.advance();
+        Ok(Test { condition: self.expression()?, heading: self.since(start) })
+    }
+
+    /// `do {keep testing}` with no semicolon would otherwise swallow the next line as its body.
+    fn while_body(&mut self) -> Parsed<Box<Statement>> {
+        let gap = Span { start: self.tokens[self.at - 1].span.end, end: self.token().span.start };
+        let comment = gap.text(self.source).lines().next().unwrap_or_default();
+        let words: String = comment.chars().filter(|c| c.is_alphabetic()).collect::<String>().to_ascii_lowercase();
+        if self.token().starts_line && !self.is("begin") && IDLE_COMMENTS.contains(&words.as_str()) {
+            let span = self.tokens[self.at - 1].span;
+            self.diagnostics.push(Diagnostic::note(span, "read as an empty loop: the next line comes after it"));
+            return Ok(Box::new(Statement { kind: StatementKind::Empty, span }));
+        }
+        self.boxed_statement()
+    }
+
+    fn pascal_repeat(&mut self) -> Parsed<StatementKind> {
+        let start = self.advance();
+        let kind = StatementKind::Block(self.statements_until(&["until", "forever", "end"]));
+        let body = Box::new(Statement { kind, span: self.since(start) });
+        if self.take("forever") {
+            Ok(StatementKind::Loop { start: None, test: None, next: Vec::new(), body })
+        } else if self.is("until") {
+            Ok(StatementKind::Repeat { body, test: self.pascal_test()?, while_true: false })
+        } else {
+            Err(self.report(Diagnostic::error(start, "this `repeat` has no `until` or `forever`")))
+        }
+    }
+
+    fn pascal_for(&mut self) -> Parsed<StatementKind> {
+        let start = self.advance();
+        let counter = self.name()?;
+        self.expect(":=")?;
+        let from = Box::new(self.expression()?);
+        let down = self.take("downto");
+        if !down {
+            self.expect("to")?;
+        }
+        let to = Box::new(self.expression()?);
+        let heading = self.since(start);
+        self.expect("do")?;
+        Ok(StatementKind::Count { counter, from, to, down, heading, body: self.boxed_statement()? })
+    }
+
+    fn pascal_case(&mut self) -> Parsed<StatementKind> {
+        let test = self.pascal_test()?;
+        self.expect("of")?;
+        let mut arms = Vec::new();
+        while !self.take("end") {
+            if self.take_any(&["else", "otherwise"]) {
+                self.take(":");
+                arms.push(Arm { labels: Vec::new(), body: self.statements_until(&["end"]) });
+                continue;
+            }
+            let labels = self
+                .separated(|parser| Ok((parser.sum()?, if parser.take("..") { Some(parser.sum()?) } else { None })))?;
+            self.expect(":")?;
+            arms.push(Arm { labels, body: vec![self.statement()?] });
+            self.end_of_statement()?;
+        }
+        Ok(StatementKind::Switch { test, arms, falls_through: false })
+    }
+}

@@ -1,0 +1,37 @@
+/// The two ways to write a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    C,
+    Pascal,
+}
+
+const PASCAL_WORDS: [&str; 9] =
+    ["begin", "end", "then", "procedure", "program", "var", "integer", "repeat", "initiate"];
+const C_WORDS: [&str; 5] = ["void", "int", "bool", "typedef", "define"];
+
+impl Style {
+    /// Tells the styles apart by which one's marks are more frequent outside comments and strings.
+    pub fn of(source: &str) -> Self {
+        let code = without_comments(source);
+        let words = || code.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let dense: String = code.split_whitespace().collect();
+        let marks = |marks: &[&str]| marks.iter().map(|mark| dense.matches(mark).count()).sum::<usize>();
+        let pascal = words().filter(|word| PASCAL_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))).count();
+        let c = words().filter(|word| C_WORDS.contains(word)).count();
+        if pascal + marks(&[":=", "←"]) > c + marks(&["){", ";}", "==", "&&", "++"]) { Self::Pascal } else { Self::C }
+    }
+}
+
+/// Braces stay: they are comments in one style only.
+fn without_comments(source: &str) -> String {
+    let mut code = String::new();
+    let mut rest = source;
+    while let Some(first) = rest.chars().next() {
+        let skipped = [("//", "\n"), ("/*", "*/"), ("(* ", "*)"), ("(*\n", "*)"), ("\"", "\"")]
+            .into_iter()
+            .find_map(|(open, close)| Some(rest.strip_prefix(open)?.split_once(close).map_or("", |(_, after)| after)));
+        code.push(if skipped.is_some() { ' ' } else { first });
+        rest = skipped.unwrap_or(&rest[first.len_utf8()..]);
+    }
+    code
+}

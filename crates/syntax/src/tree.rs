@@ -1,0 +1,269 @@
+//! The one tree that both styles become.
+
+use crate::{Span, Style};
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub style: Style,
+    pub declarations: Vec<Declaration>,
+    /// The parent: `main`, or the outer `begin … end`.
+    pub main: Option<Routine>,
+}
+
+impl Program {
+    pub fn empty(style: Style) -> Self {
+        Self { style, declarations: Vec::new(), main: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    Constant {
+        name: Name,
+        value: Expr,
+    },
+    Type {
+        name: Name,
+        definition: Type,
+    },
+    Variables(Variables),
+    Routine(Box<Routine>),
+    Rule {
+        kind: RuleKind,
+        condition: Expr,
+        span: Span,
+    },
+    /// `critical eat;` or `remainder think;`
+    Marks {
+        critical: bool,
+        activities: Vec<Name>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Invariant,
+    Exclusion,
+}
+
+/// Names that share a type, as in `a, b: integer`.
+#[derive(Clone, Debug)]
+pub struct Variables {
+    pub names: Vec<Name>,
+    pub ty: Type,
+    pub initial: Option<Expr>,
+    pub read_only: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Type {
+    Named(Name),
+    Enumeration(Vec<Name>),
+    Range(Box<Expr>, Box<Expr>),
+    Array { index: Box<ArrayIndex>, element: Box<Type>, span: Span },
+}
+
+#[derive(Clone, Debug)]
+pub enum ArrayIndex {
+    /// `[n]`: from 0 to n − 1.
+    Count(Expr),
+    /// `[a..b]`, or the name of a type.
+    Over(Type),
+    /// `[]`: the initialiser or the caller settles it.
+    Open,
+}
+
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub result: Option<Type>,
+    pub modifiers: Modifiers,
+    pub declarations: Vec<Declaration>,
+    pub body: Statement,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Modifiers {
+    pub process: bool,
+    pub server: bool,
+    pub atomic: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub ty: Type,
+    pub by_reference: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+/// A condition, with the span of its heading: `while (busy[j])`, `until done`.
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub condition: Expr,
+    pub heading: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Empty,
+    Block(Vec<Statement>),
+    Declare(Vec<Declaration>),
+    Evaluate(Expr),
+    Print {
+        parts: Vec<Expr>,
+        newline: bool,
+    },
+    If {
+        test: Test,
+        then: Box<Statement>,
+        otherwise: Option<Box<Statement>>,
+    },
+    /// `while`, C's `for`, and (with no test) `repeat … forever`.
+    Loop {
+        start: Option<Box<Statement>>,
+        test: Option<Test>,
+        next: Vec<Expr>,
+        body: Box<Statement>,
+    },
+    /// `do … while` goes on while the test is true, `repeat … until` while it is false.
+    Repeat {
+        body: Box<Statement>,
+        test: Test,
+        while_true: bool,
+    },
+    /// Pascal's `for`.
+    Count {
+        counter: Name,
+        from: Box<Expr>,
+        to: Box<Expr>,
+        down: bool,
+        heading: Span,
+        body: Box<Statement>,
+    },
+    Switch {
+        test: Test,
+        arms: Vec<Arm>,
+        falls_through: bool,
+    },
+    Break,
+    Continue,
+    Return(Option<Expr>),
+    Atomic(Box<Statement>),
+    Critical(Box<Statement>),
+    /// `cobegin … coend`
+    Parallel(Vec<Statement>),
+    Initiate(Vec<Expr>),
+    Labelled(Name, Box<Statement>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    /// Each label is a range of values. An arm without labels is the default.
+    pub labels: Vec<(Expr, Option<Expr>)>,
+    pub body: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Integer(i32),
+    Character(char),
+    Text(String),
+    /// `...`: any value.
+    Arbitrary,
+    Name(Name),
+    Index(Box<Expr>, Box<Expr>),
+    Call(Name, Vec<Expr>),
+    Unary(Unary, Box<Expr>),
+    Binary(Binary, Box<Expr>, Box<Expr>),
+    Conditional(Box<Expr>, Box<Expr>, Box<Expr>),
+    /// `{1, 2}` as an initialiser, or the ordered pair `(a, b)`.
+    List(Vec<Expr>),
+    /// With an operator, `target op= value`. `x++` yields the old value.
+    Assign {
+        target: Box<Expr>,
+        operator: Option<Binary>,
+        value: Box<Expr>,
+        yields_old: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Negate,
+    Not,
+    AddressOf,
+    Dereference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    And,
+    Or,
+    BitAnd,
+    BitOr,
+    Xor,
+    Min,
+    Max,
+}
+
+impl Binary {
+    pub fn compares(self) -> bool {
+        use Binary::*;
+        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+    }
+}
+
+impl Expr {
+    pub fn children(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Index(a, b) | ExprKind::Binary(_, a, b) | ExprKind::Assign { target: a, value: b, .. } => {
+                vec![a, b]
+            }
+            ExprKind::Call(_, items) | ExprKind::List(items) => items.iter().collect(),
+            ExprKind::Unary(_, operand) => vec![operand],
+            ExprKind::Conditional(a, b, c) => vec![a, b, c],
+            _ => Vec::new(),
+        }
+    }
+
+    /// `f(a, b)`, or a bare `f`, as a name and arguments.
+    pub fn as_call(&self) -> Option<(&Name, &[Expr])> {
+        match &self.kind {
+            ExprKind::Call(name, arguments) => Some((name, arguments)),
+            ExprKind::Name(name) => Some((name, &[])),
+            _ => None,
+        }
+    }
+}
