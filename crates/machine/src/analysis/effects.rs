@@ -1,0 +1,50 @@
+use interleave_syntax::Diagnostic;
+
+use super::Facts;
+use crate::program::{Effects, Program, Set};
+
+impl Effects {
+    fn include(&mut self, callee: &Self) {
+        self.reads.add_all(&callee.reads);
+        self.writes.add_all(&callee.writes);
+        self.signals.add_all(&callee.signals);
+        self.critical |= callee.critical;
+        self.remainder |= callee.remainder;
+        self.acts |= callee.acts;
+    }
+}
+
+/// Adds each routine's callees' effects to its own. Returns the variables that some process may change.
+pub(super) fn complete(program: &mut Program, facts: &Facts) -> Set {
+    let mut callers = vec![Vec::new(); program.routines.len()];
+    for (caller, routine) in program.routines.iter().enumerate() {
+        routine.effects.calls.iter().for_each(|callee| callers[callee].push(caller));
+    }
+    let mut pending: Vec<usize> = (0..callers.len()).rev().collect();
+    while let Some(callee) = pending.pop() {
+        let effects = program.routines[callee].effects.clone();
+        for &caller in &callers[callee] {
+            let before = program.routines[caller].effects.clone();
+            program.routines[caller].effects.include(&effects);
+            if program.routines[caller].effects != before {
+                pending.push(caller);
+            }
+        }
+    }
+
+    let mut processes = Effects::default();
+    facts.started.iter().for_each(|routine| processes.include(&program.routines[routine].effects));
+    for (index, variable) in program.variables.iter_mut().enumerate() {
+        let used = processes.reads.contains(index) || processes.writes.contains(index);
+        variable.hidden = variable.read_only || (facts.parents_own.contains(index) && !used);
+    }
+    for rule in &program.rules {
+        let effects = &program.routines[rule.routine as usize].effects;
+        if effects.acts || !effects.writes.is_empty() {
+            program
+                .remarks
+                .push(Diagnostic::error(rule.span, "a rule can only look at the state, and this one acts on it"));
+        }
+    }
+    processes.writes
+}

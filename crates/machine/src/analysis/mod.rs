@@ -1,0 +1,69 @@
+//! What is worked out from the whole program's code: effects, waiting points, rounds and live variables.
+
+mod effects;
+mod liveness;
+mod waiting;
+
+use crate::program::{Program, Set};
+
+/// A value that others may depend on: a local variable, a statement's result, or the decision to end a loop.
+pub(crate) type Node = u32;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Source {
+    Node(Node),
+    Shared(usize),
+    /// Whatever a parameter passed by reference points at.
+    Reference,
+    Call(u32),
+}
+
+/// The code at `pc` makes `to` depend on `from`.
+pub(crate) struct Flow {
+    pub pc: u32,
+    pub from: Source,
+    pub to: Node,
+}
+
+pub(crate) struct Loop {
+    pub routine: u32,
+    pub top: u32,
+    pub again: u32,
+    pub round_end: u32,
+    pub ends: Node,
+    /// In its routine.
+    pub outermost: bool,
+}
+
+/// A blocking operation, and the variable it waits on unless that is passed by reference.
+pub(crate) struct Wait {
+    pub pc: u32,
+    pub variable: Option<usize>,
+}
+
+/// What the compiler notices on its way. Flows and waits are in the order of the code.
+#[derive(Default)]
+pub(crate) struct Facts {
+    pub flows: Vec<Flow>,
+    pub loops: Vec<Loop>,
+    pub waits: Vec<Wait>,
+    /// Routines that run as processes.
+    pub started: Set,
+    /// Shared variables that are the parent's scratch space, unless a process uses them.
+    pub parents_own: Set,
+    nodes: Node,
+}
+
+impl Facts {
+    /// Node 0 is never handed out: it stands for values that nothing depends on.
+    pub fn node(&mut self) -> Node {
+        self.nodes += 1;
+        self.nodes
+    }
+}
+
+pub(crate) fn complete(program: &mut Program, facts: &Facts) {
+    let changing = effects::complete(program, facts);
+    waiting::mark(program, facts, &changing);
+    liveness::mark(program);
+}

@@ -1,0 +1,237 @@
+use interleave_syntax::Span;
+use interleave_syntax::tree::{Binary, Expr, Name};
+
+use super::calls::wrong_count;
+use super::names::{one_edit_apart, plain};
+use super::places::{Place, Root};
+use super::{Compiled, Compiler, error, hinted};
+use crate::analysis::Wait;
+use crate::program::{Op, Type};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Builtin {
+    Wait,
+    Signal,
+    SetSemaphore,
+    TestAndSet,
+    Swap,
+    CompareAndSwap,
+    FetchAndAdd,
+    Assert,
+    Request,
+    Random,
+    RandomBetween,
+    Extreme(Binary),
+    Absolute,
+    Convert { to_character: bool },
+    Write { newline: bool },
+    Printf,
+    Inside,
+    Quantifier { all: bool },
+    Skip,
+}
+
+/// A slip in one of these names would silently change the program, so near misses are errors.
+const SYNCHRONISING: [(&[&str], Builtin); 9] = [
+    (&["wait", "P", "down", "sem_wait", "semWaitB"], Builtin::Wait),
+    (&["signal", "V", "up", "sem_signal", "semSignalB", "sem_post"], Builtin::Signal),
+    (&["initialsem", "initial", "sem_init"], Builtin::SetSemaphore),
+    (&["test_and_set", "TS", "TAS", "TSL"], Builtin::TestAndSet),
+    (&["swap", "exchange", "XCHG"], Builtin::Swap),
+    (&["compare_and_swap", "CAS"], Builtin::CompareAndSwap),
+    (&["fetch_and_add"], Builtin::FetchAndAdd),
+    (&["assert"], Builtin::Assert),
+    (&["request"], Builtin::Request),
+];
+
+const OTHERS: [(&[&str], Builtin); 14] = [
+    (&["random"], Builtin::Random),
+    (&["rand"], Builtin::RandomBetween),
+    (&["max", "maximum"], Builtin::Extreme(Binary::Max)),
+    (&["min", "minimum"], Builtin::Extreme(Binary::Min)),
+    (&["abs"], Builtin::Absolute),
+    (&["ord"], Builtin::Convert { to_character: false }),
+    (&["chr"], Builtin::Convert { to_character: true }),
+    (&["write"], Builtin::Write { newline: false }),
+    (&["writeln", "print", "println", "puts"], Builtin::Write { newline: true }),
+    (&["printf"], Builtin::Printf),
+    (&["inside"], Builtin::Inside),
+    (&["forall"], Builtin::Quantifier { all: true }),
+    (&["exists"], Builtin::Quantifier { all: false }),
+    (&["skip", "null", "nothing", "noop"], Builtin::Skip),
+];
+
+impl Builtin {
+    pub(super) fn named(name: &str, arguments: usize) -> Option<Self> {
+        let name = plain(name);
+        // With nothing to print, these are what a writer or a printer does.
+        if arguments == 0 && (name == "write" || name == "print") {
+            return None;
+        }
+        let mut all = SYNCHRONISING.iter().chain(&OTHERS);
+        all.find(|(names, _)| names.iter().any(|known| plain(known) == name)).map(|(_, builtin)| *builtin)
+    }
+
+    /// A blocking operation has no `Begin`: the process rests on the operation itself, as it does after a failed try.
+    pub(super) fn takes_own_step(self) -> bool {
+        !matches!(self, Self::Wait | Self::Skip)
+    }
+}
+
+impl Compiler<'_> {
+    pub(super) fn refuse_misspelt_builtin(&self, name: &Name) -> Compiled<()> {
+        let written = plain(&name.text);
+        let mut known = SYNCHRONISING.iter().flat_map(|(names, _)| names.iter());
+        match known.find(|known| known.len() >= 4 && one_edit_apart(&plain(known), &written)) {
+            Some(known) => {
+                hinted(name.span, format!("`{}` is not defined", name.text), format!("did you mean `{known}`?"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        name: &Name,
+        arguments: &[Expr],
+        span: Span,
+    ) -> Compiled<Option<Type>> {
+        let (op, result) = match (builtin, arguments) {
+            (Builtin::Wait, [semaphore]) => {
+                let root = self.semaphore(name, semaphore)?.root;
+                let variable = if let Root::Shared(index) = root { Some(index) } else { None };
+                self.facts.waits.push(Wait { pc: self.pc(), variable });
+                (Op::Wait, None)
+            }
+            (Builtin::Signal, [semaphore]) => {
+                if let Root::Shared(index) = self.semaphore(name, semaphore)?.root {
+                    self.effects().signals.insert(index);
+                }
+                (Op::Signal, None)
+            }
+            (Builtin::SetSemaphore, [semaphore, value] | [semaphore, _, value]) => {
+                let place = self.semaphore(name, semaphore)?;
+                return self.store_value(&place, value).map(|()| None);
+            }
+            (Builtin::TestAndSet, [target]) => (Op::TestAndSet, Some(self.word(target)?.ty)),
+            (Builtin::Swap, [first, second]) => {
+                self.word(first)?;
+                self.word(second)?;
+                (Op::Swap, None)
+            }
+            (Builtin::CompareAndSwap, [target, expected, new]) => {
+                let ty = self.word(target)?.ty;
+                self.value(expected)?;
+                let given = self.value(new)?;
+                self.convert(&given, &ty, new.span);
+                (Op::CompareAndSwap, Some(ty))
+            }
+            (Builtin::FetchAndAdd, [target, amount]) => {
+                self.word(target)?;
+                self.value(amount)?;
+                (Op::FetchAndAdd, Some(Type::Integer))
+            }
+            (Builtin::Assert, [condition]) => (Op::Assert, self.value(condition).map(|_| None)?),
+            (Builtin::Request, []) => (Op::Request, None),
+            (Builtin::Random, [count]) => {
+                self.emit(Op::Push(0), span);
+                self.value(count)?;
+                self.emit(Op::Push(1), span);
+                self.emit(Op::Binary(Binary::Subtract), span);
+                (Op::Random, Some(Type::Integer))
+            }
+            (Builtin::RandomBetween, [low, high]) => {
+                self.value(low)?;
+                self.value(high)?;
+                (Op::Random, Some(Type::Integer))
+            }
+            (Builtin::Extreme(operator), [_, ..]) => return self.extreme(operator, arguments, span).map(Some),
+            (Builtin::Absolute, [number]) => {
+                self.value(number)?;
+                self.emit(Op::Duplicate, span);
+                self.emit(Op::Negate, span);
+                (Op::Binary(Binary::Max), Some(Type::Integer))
+            }
+            (Builtin::Convert { to_character }, [value]) => {
+                self.value(value)?;
+                return Ok(Some(if to_character { Type::Character } else { Type::Integer }));
+            }
+            (Builtin::Write { newline }, _) => return self.print(arguments, newline, span).map(|()| None),
+            (Builtin::Printf, [format, values @ ..]) => return self.printf(format, values, span).map(|()| None),
+            (Builtin::Inside, [activity, which @ ..]) if which.len() < 2 => {
+                return self.inside(activity, which.first(), span).map(Some);
+            }
+            (Builtin::Quantifier { all }, [counter, from, to, condition]) => {
+                return self.quantifier(all, [counter, from, to, condition], span).map(Some);
+            }
+            (Builtin::Skip, []) => return Ok(None),
+            _ => return Err(wrong_count(&name.text, usual_count(builtin), arguments.len(), span)),
+        };
+        self.effects().acts |= matches!(op, Op::Wait | Op::Random | Op::Request);
+        self.emit(op, span);
+        Ok(result)
+    }
+
+    fn semaphore(&mut self, operation: &Name, argument: &Expr) -> Compiled<Place> {
+        let place = self.place(argument)?;
+        if !matches!(place.ty, Type::Semaphore { .. }) {
+            let (text, ty) = (self.text(place.span), place.ty.describe());
+            let hint = if place.ty.is_semaphore() { "say which element" } else { "declare it as a semaphore" };
+            return hinted(place.span, format!("`{}` needs a semaphore, but `{text}` is {ty}", operation.text), hint);
+        }
+        Ok(self.update(place))
+    }
+
+    /// The operand of an atomic instruction.
+    fn word(&mut self, argument: &Expr) -> Compiled<Place> {
+        let place = self.place(argument)?;
+        self.check_writable(&place)?;
+        if place.ty.is_array() || place.ty.is_semaphore() {
+            return error(
+                place.span,
+                format!("an atomic instruction works on one plain variable, not {}", place.ty.describe()),
+            );
+        }
+        Ok(self.update(place))
+    }
+
+    /// Pushes the address of a place that one operation both reads and writes.
+    fn update(&mut self, mut place: Place) -> Place {
+        self.push_address(&mut place);
+        self.note_read(place.root);
+        self.note_write(place.root);
+        place
+    }
+
+    /// `max` or `min` of values and arrays, with one read for each element.
+    fn extreme(&mut self, operator: Binary, arguments: &[Expr], span: Span) -> Compiled<Type> {
+        self.emit(Op::Push(if operator == Binary::Max { i32::MIN } else { i32::MAX }), span);
+        for argument in arguments {
+            if self.type_of_place(argument).is_some_and(|ty| ty.is_array()) {
+                let array = self.place(argument)?;
+                self.for_each_cell(array, |compiler, cell, _| {
+                    compiler.load(cell)?;
+                    compiler.emit(Op::Binary(operator), span);
+                    Ok(())
+                })?;
+            } else {
+                self.value(argument)?;
+                self.emit(Op::Binary(operator), span);
+            }
+        }
+        Ok(Type::Integer)
+    }
+}
+
+fn usual_count(builtin: Builtin) -> usize {
+    match builtin {
+        Builtin::Request | Builtin::Skip => 0,
+        Builtin::SetSemaphore | Builtin::Swap | Builtin::FetchAndAdd | Builtin::RandomBetween | Builtin::Extreme(_) => {
+            2
+        }
+        Builtin::CompareAndSwap => 3,
+        Builtin::Quantifier { .. } => 4,
+        _ => 1,
+    }
+}

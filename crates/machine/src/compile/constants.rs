@@ -1,0 +1,102 @@
+//! What can be worked out before the run: constant expressions and types.
+
+use interleave_syntax::tree::{self, ArrayIndex, Binary, Expr, ExprKind, Unary};
+
+use super::names::{Entity, plain};
+use super::{Compiled, Compiler, error, hinted};
+use crate::program::{MAX_CELLS, Type};
+use crate::step::arithmetic;
+
+pub(super) fn result_type(operator: Binary) -> Type {
+    if operator.compares() || matches!(operator, Binary::And | Binary::Or) { Type::Boolean } else { Type::Integer }
+}
+
+impl Compiler<'_> {
+    /// The value, if the expression is constant and can be evaluated without an error.
+    pub(super) fn folded(&self, expression: &Expr) -> Option<(i32, Type)> {
+        match &expression.kind {
+            ExprKind::Integer(value) => Some((*value, Type::Integer)),
+            ExprKind::Character(value) => Some((*value as i32, Type::Character)),
+            ExprKind::Name(name) => match self.find(&name.text)? {
+                Entity::Constant(value, ty) => Some((value, ty)),
+                _ => None,
+            },
+            ExprKind::Unary(Unary::Negate, operand) => Some((self.folded(operand)?.0.checked_neg()?, Type::Integer)),
+            ExprKind::Unary(Unary::Not, operand) => Some((i32::from(self.folded(operand)?.0 == 0), Type::Boolean)),
+            ExprKind::Binary(operator, left, right) => {
+                let right = self.folded(right)?.0;
+                Some((arithmetic(*operator, self.folded(left)?.0, right).ok()?, result_type(*operator)))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn constant(&self, expression: &Expr) -> Compiled<(i32, Type)> {
+        if let Some(value) = self.folded(expression) {
+            return Ok(value);
+        }
+        if let ExprKind::Name(name) = &expression.kind {
+            self.resolve(name)?;
+            return hinted(name.span, format!("`{}` must be a constant here", name.text), "declare it with `const`");
+        }
+        for part in expression.children() {
+            self.constant(part)?;
+        }
+        error(expression.span, format!("`{}` has no constant value", self.text(expression.span)))
+    }
+
+    /// `open_length` is the length of an array that does not give its own.
+    pub(super) fn resolve_type(&mut self, written: &tree::Type, open_length: Option<u32>) -> Compiled<Type> {
+        match written {
+            tree::Type::Named(name) => match self.find(&name.text) {
+                Some(Entity::Type(ty)) => Ok(ty),
+                Some(Entity::Broken(error)) => Err(error),
+                _ if ["real", "float", "double"].contains(&plain(&name.text).as_str()) => {
+                    error(name.span, "real numbers are not supported: only integers")
+                }
+                _ => hinted(
+                    name.span,
+                    format!("`{}` is not a type", name.text),
+                    "try integer, boolean, char or semaphore",
+                ),
+            },
+            tree::Type::Enumeration(members) => {
+                let ty = Type::Enumeration(members.iter().map(|member| member.text.clone()).collect());
+                for (value, member) in members.iter().enumerate() {
+                    self.declare(member, Entity::Constant(value as i32, ty.clone()))?;
+                }
+                Ok(ty)
+            }
+            tree::Type::Range(low, high) => match (self.constant(low)?.0, self.constant(high)?.0) {
+                (low, high) if low <= high => Ok(Type::Range(low, high)),
+                (from, to) => error(low.span.to(high.span), format!("the range {from}..{to} is empty")),
+            },
+            tree::Type::Array { index, element, span } => {
+                let (low, high) = match &**index {
+                    ArrayIndex::Count(count) => (0, self.constant(count)?.0.saturating_sub(1)),
+                    ArrayIndex::Over(ty) => self.resolve_type(ty, None)?.bounds().unwrap_or((0, i32::MAX)),
+                    ArrayIndex::Open => match open_length {
+                        Some(length) => (0, length as i32 - 1),
+                        None => return error(*span, "this array needs a size"),
+                    },
+                };
+                let length = i64::from(high) - i64::from(low) + 1;
+                let element = Box::new(self.resolve_type(element, None)?);
+                if length < 1 {
+                    return error(*span, "an array needs at least one element");
+                }
+                if length * i64::from(element.size()) > i64::from(MAX_CELLS) {
+                    return error(*span, "this array passes the limit of 100,000 memory cells");
+                }
+                if std::iter::successors(Some(&*element), |ty| element_of(ty)).count() > 8 {
+                    return error(*span, "this array passes the limit of 8 dimensions");
+                }
+                Ok(Type::Array { low, length: length as u32, element })
+            }
+        }
+    }
+}
+
+fn element_of(ty: &Type) -> Option<&Type> {
+    if let Type::Array { element, .. } = ty { Some(element) } else { None }
+}

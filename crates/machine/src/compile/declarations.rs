@@ -1,0 +1,154 @@
+use interleave_syntax::tree::{self, Declaration, Expr, ExprKind, Name, Variables};
+
+use super::names::{Entity, plain};
+use super::places::Place;
+use super::{Compiled, Compiler, error, hinted};
+use crate::program::{Local, MAX_CELLS, Op, Type, Variable};
+
+impl<'a> Compiler<'a> {
+    /// Declares the constants, types and variables. Inside a routine, this emits the code that initialises them.
+    pub(super) fn declare_data(&mut self, declarations: &'a [Declaration]) {
+        for declaration in declarations {
+            let (names, result) = match declaration {
+                Declaration::Constant { name, value } => {
+                    (std::slice::from_ref(name), self.declare_constant(name, value))
+                }
+                Declaration::Type { name, definition } => {
+                    (std::slice::from_ref(name), self.declare_type(name, definition))
+                }
+                Declaration::Variables(variables) => (variables.names.as_slice(), self.declare_variables(variables)),
+                Declaration::Rule { span, .. } if !self.at_top_level() => {
+                    (&[][..], error(*span, "a rule belongs at the top level, outside every routine"))
+                }
+                _ => continue,
+            };
+            if let Err(error) = &result {
+                for name in names {
+                    // A name that was declared before the error keeps its meaning.
+                    self.declare(name, Entity::Broken(error.clone())).ok();
+                }
+            }
+            self.attempt(result);
+        }
+    }
+
+    fn at_top_level(&self) -> bool {
+        self.scopes.len() == 1
+    }
+
+    fn declare_constant(&mut self, name: &Name, value: &Expr) -> Compiled<()> {
+        if self.at_top_level() || self.folded(value).is_some() {
+            let (value, ty) = self.constant(value)?;
+            return self.declare(name, Entity::Constant(value, ty));
+        }
+        // A local constant such as `j = 1 - i` only names a value, so it takes no step.
+        self.site(name.span.to(value.span));
+        let ty = self.value(value)?;
+        let slot = self.declare_local(name, ty, false)?;
+        self.emit(Op::StoreLocal(slot), name.span);
+        if let Some(Entity::Local { routine, index, node }) = self.find(&name.text) {
+            self.program.routines[routine as usize].locals[index].read_only = true;
+            self.flow(crate::analysis::Source::Node(self.here.statement), node);
+        }
+        Ok(())
+    }
+
+    fn declare_type(&mut self, name: &Name, definition: &tree::Type) -> Compiled<()> {
+        let ty = self.resolve_type(definition, None)?;
+        // `typedef int semaphore` is how a C listing says that semaphores exist.
+        if ty == Type::Integer && plain(&name.text) == "semaphore" {
+            return Ok(());
+        }
+        self.declare(name, Entity::Type(ty))
+    }
+
+    fn declare_variables(&mut self, variables: &'a Variables) -> Compiled<()> {
+        let listed = match variables.initial.as_ref().map(|initial| &initial.kind) {
+            Some(ExprKind::List(items)) => Some(items.len() as u32),
+            _ => None,
+        };
+        let ty = self.resolve_type(&variables.ty, listed)?;
+        if ty.default_value() != 0 && variables.initial.is_none() {
+            self.note(variables.span, format!("this range has no 0, so it starts at {}", ty.default_value()));
+        }
+        for name in &variables.names {
+            if self.at_top_level() || self.here.is_parent {
+                self.declare_shared(name, &ty, variables)?;
+            } else if ty.is_semaphore() {
+                let message = format!("the semaphore `{}` would be private to one process", name.text);
+                return hinted(name.span, message, "declare it above the routines");
+            } else {
+                self.declare_private(name, &ty, variables)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn declare_shared(&mut self, name: &Name, ty: &Type, variables: &'a Variables) -> Compiled<()> {
+        let base = self.program.initial_cells.len() as u32;
+        if base + ty.size() > MAX_CELLS {
+            return error(name.span, "the shared variables pass the limit of 100,000 memory cells");
+        }
+        let index = self.program.variables.len();
+        self.declare(name, Entity::Shared(index))?;
+        let (read_only, span) = (variables.read_only, name.span);
+        self.program.variables.push(Variable {
+            name: name.text.clone(),
+            ty: ty.clone(),
+            base,
+            span,
+            hidden: false,
+            read_only,
+        });
+        self.program.initial_cells.resize((base + ty.size()) as usize, ty.default_value());
+        if self.here.is_parent {
+            self.facts.parents_own.insert(index);
+        }
+        match &variables.initial {
+            Some(initial) if self.here.is_parent => {
+                self.site(variables.span);
+                self.initialise(&Place::shared(index, &self.program, span), initial)
+            }
+            Some(initial) => self.initialise_global(index, initial),
+            None => Ok(()),
+        }
+    }
+
+    fn declare_private(&mut self, name: &Name, ty: &Type, variables: &Variables) -> Compiled<()> {
+        let slot = self.declare_local(name, ty.clone(), false)?;
+        match &variables.initial {
+            Some(initial) => self.begin_for(variables.span, initial),
+            None => self.site(variables.span),
+        }
+        self.emit(Op::FillLocal { slot, cells: ty.size(), value: ty.default_value() }, name.span);
+        let place = self.named_place(name)?;
+        variables.initial.as_ref().map_or(Ok(()), |initial| self.initialise(&place, initial))
+    }
+
+    pub(super) fn declare_local(&mut self, name: &Name, ty: Type, by_reference: bool) -> Compiled<u32> {
+        let routine = self.here.routine;
+        let slot = self.add_local(routine, &name.text, ty, by_reference);
+        let index = self.program.routines[routine as usize].locals.len() - 1;
+        if self.program.routines[routine as usize].frame_size > MAX_CELLS {
+            return error(name.span, "this routine's variables pass the limit of 100,000 memory cells");
+        }
+        let node = self.facts.node();
+        self.declare(name, Entity::Local { routine, index, node })?;
+        Ok(slot)
+    }
+
+    pub(super) fn add_local(&mut self, routine: u32, name: &str, ty: Type, by_reference: bool) -> u32 {
+        let scope = self.pc()..u32::MAX;
+        let routine = &mut self.program.routines[routine as usize];
+        let slot = routine.frame_size;
+        let local = Local { name: name.to_owned(), ty, slot, by_reference, read_only: false, scope, addressed: false };
+        routine.frame_size = slot.saturating_add(local.size());
+        routine.locals.push(local);
+        slot
+    }
+
+    /// A nameless local, for the compiler's own use.
+    pub(super) fn temporary(&mut self) -> u32 {
+        self.add_local(self.here.routine, "", Type::Integer, false)
+    }
+}

@@ -1,0 +1,206 @@
+use interleave_syntax::Span;
+use interleave_syntax::tree::{Binary, Expr, ExprKind, Unary};
+
+use super::constants::result_type;
+use super::names::Entity;
+use super::places::{Place, Root};
+use super::{Compiled, Compiler, error, hinted};
+use crate::program::{Op, Type};
+
+impl Compiler<'_> {
+    /// Emits code that leaves the expression's value on the stack.
+    pub(super) fn value(&mut self, expression: &Expr) -> Compiled<Type> {
+        let span = expression.span;
+        if let Some((value, ty)) = self.folded(expression) {
+            self.emit(Op::Push(value), span);
+            return Ok(ty);
+        }
+        match &expression.kind {
+            ExprKind::Name(name) if matches!(self.resolve(name)?, Entity::Routine(_)) => {
+                self.call_for_value(name, &[], span)
+            }
+            ExprKind::Call(name, arguments) => self.call_for_value(name, arguments, span),
+            ExprKind::Unary(Unary::Negate, operand) => self.unary(Op::Negate, operand, span).map(|()| Type::Integer),
+            ExprKind::Unary(Unary::Not, operand) => self.unary(Op::Not, operand, span).map(|()| Type::Boolean),
+            ExprKind::Unary(Unary::AddressOf, _) => {
+                error(span, "`&` only fits an argument that is passed by reference")
+            }
+            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, span),
+            ExprKind::Conditional(condition, then, otherwise) => {
+                self.value(condition)?;
+                let to_otherwise = self.emit(Op::JumpIf(false, 0), span);
+                let ty = self.value(then)?;
+                let to_end = self.emit(Op::Jump(0), span);
+                self.land(to_otherwise);
+                self.value(otherwise)?;
+                self.land(to_end);
+                Ok(ty)
+            }
+            ExprKind::Assign { .. } => self.assignment(expression, true),
+            ExprKind::Text(_) => error(span, "a string can only be printed"),
+            ExprKind::Arbitrary => error(span, "`...` can only be the whole value given to a variable"),
+            ExprKind::List(_) => error(span, "a list can only initialise an array, or be compared with another list"),
+            _ => self.place(expression).and_then(|place| self.load(place)),
+        }
+    }
+
+    fn unary(&mut self, op: Op, operand: &Expr, span: Span) -> Compiled<()> {
+        self.value(operand)?;
+        self.emit(op, span);
+        Ok(())
+    }
+
+    fn binary(&mut self, operator: Binary, left: &Expr, right: &Expr, span: Span) -> Compiled<Type> {
+        if let (ExprKind::List(left), ExprKind::List(right), true) = (&left.kind, &right.kind, operator.compares()) {
+            return self.compare_in_order(operator, left, right, span);
+        }
+        self.value(left)?;
+        if matches!(operator, Binary::And | Binary::Or) {
+            let settled = operator == Binary::Or;
+            let shortcut = self.emit(Op::JumpIf(settled, 0), span);
+            let ty = self.value(right)?;
+            self.convert(&ty, &Type::Boolean, span);
+            let to_end = self.emit(Op::Jump(0), span);
+            self.land(shortcut);
+            self.emit(Op::Push(i32::from(settled)), span);
+            self.land(to_end);
+        } else {
+            self.value(right)?;
+            self.emit(Op::Binary(operator), span);
+        }
+        if let (Binary::Equal | Binary::NotEqual, ExprKind::Name(name)) = (operator, &left.kind)
+            && let Some(Entity::Shared(index)) = self.find(&name.text)
+        {
+            self.note_constant(Root::Shared(index), right);
+        }
+        Ok(result_type(operator))
+    }
+
+    /// `(a, b) < (c, d)`: each part is read once, and only if the earlier parts are equal.
+    fn compare_in_order(&mut self, operator: Binary, left: &[Expr], right: &[Expr], span: Span) -> Compiled<Type> {
+        if left.len() != right.len() || left.is_empty() {
+            return error(span, "both sides must have the same number of parts");
+        }
+        let slots = [self.temporary(), self.temporary()];
+        let mut differences = Vec::new();
+        let compare = |compiler: &mut Self, operator| {
+            for op in [Op::LoadLocal(slots[0]), Op::LoadLocal(slots[1]), Op::Binary(operator)] {
+                compiler.emit(op, span);
+            }
+        };
+        for (left, right) in left.iter().zip(right) {
+            for (part, slot) in [(left, slots[0]), (right, slots[1])] {
+                self.value(part)?;
+                self.emit(Op::StoreLocal(slot), span);
+            }
+            compare(self, Binary::Equal);
+            differences.push(self.emit(Op::JumpIf(false, 0), span));
+        }
+        differences.into_iter().for_each(|jump| self.land(jump));
+        compare(self, operator);
+        Ok(Type::Boolean)
+    }
+
+    /// Makes the value on top of the stack fit `to`, or fail at run time.
+    pub(super) fn convert(&mut self, from: &Type, to: &Type, span: Span) {
+        if from == to {
+            return;
+        }
+        if *to == Type::Boolean {
+            self.emit(Op::Not, span);
+            self.emit(Op::Not, span);
+        } else if let Some((low, high)) = to.bounds() {
+            self.emit(Op::Within(low, high), span);
+        }
+    }
+
+    fn note_constant(&mut self, root: Root, value: &Expr) {
+        if let (Root::Shared(index), Some((value, _))) = (root, self.folded(value)) {
+            self.arbitrary.constants.push((index, value));
+        }
+    }
+
+    pub(super) fn store_value(&mut self, place: &Place, value: &Expr) -> Compiled<()> {
+        let mut place = place.clone();
+        if matches!(value.kind, ExprKind::Arbitrary) {
+            self.push_address(&mut place);
+            self.arbitrary_value(&place, value.span);
+        } else {
+            self.prepare(&mut place);
+            let ty = self.value_or_activity(value)?;
+            self.convert(&ty, &place.ty, value.span);
+            self.note_constant(place.root, value);
+        }
+        self.store(&place);
+        Ok(())
+    }
+
+    /// With `wanted`, leaves the assignment's own value on the stack.
+    pub(super) fn assignment(&mut self, assignment: &Expr, wanted: bool) -> Compiled<Type> {
+        let ExprKind::Assign { target, operator, value, yields_old } = &assignment.kind else {
+            return error(assignment.span, "expected an assignment");
+        };
+        let span = assignment.span;
+        let mut place = self.place(target)?;
+        self.check_writable(&place)?;
+        if place.ty.is_semaphore() && operator.is_some() {
+            return hinted(span, "a semaphore cannot be counted up or down directly", "use `wait` and `signal`");
+        }
+        if place.ty.is_array() && operator.is_none() && !wanted {
+            return self.assign_array(place, value).map(|()| Type::Integer);
+        }
+        if place.ty.is_array() {
+            return self.load(place);
+        }
+        if operator.is_none() && !wanted {
+            return self.store_value(&place, value).map(|()| place.ty);
+        }
+        let kept = wanted.then(|| self.temporary());
+        let keep = |compiler: &mut Self, now: bool| {
+            if let (Some(slot), true) = (kept, now) {
+                compiler.emit(Op::Duplicate, span);
+                compiler.emit(Op::StoreLocal(slot), span);
+            }
+        };
+        self.prepare(&mut place);
+        let ty = match operator {
+            Some(operator) => {
+                self.load_keeping(&place)?;
+                keep(self, *yields_old);
+                self.value(value)?;
+                self.emit(Op::Binary(*operator), span);
+                Type::Integer
+            }
+            None => self.value(value)?,
+        };
+        self.convert(&ty, &place.ty, span);
+        keep(self, !*yields_old);
+        self.store(&place);
+        kept.map(|slot| self.emit(Op::LoadLocal(slot), span));
+        Ok(place.ty)
+    }
+
+    /// Copies another array, or fills this one, a cell at a time.
+    fn assign_array(&mut self, mut target: Place, value: &Expr) -> Compiled<()> {
+        let Some(source_type) = self.type_of_place(value).filter(Type::is_array) else {
+            return self.for_each_cell(target, |compiler, cell, _| compiler.store_value(&cell, value));
+        };
+        if source_type != target.ty {
+            return error(value.span, "these two arrays have different types");
+        }
+        self.push_address(&mut target);
+        let source = self.place(value)?;
+        let (length, copied) = (target.ty.size(), self.temporary());
+        self.for_each_cell(source, |compiler, cell, offset| {
+            compiler.load(cell)?;
+            let index = Op::Index { low: 0, length, stride: 1 };
+            for op in [Op::StoreLocal(copied), Op::Duplicate, Op::Push(offset as i32), index, Op::LoadLocal(copied)] {
+                compiler.emit(op, target.span);
+            }
+            compiler.store(&target);
+            Ok(())
+        })?;
+        self.emit(Op::Pop, target.span);
+        Ok(())
+    }
+}

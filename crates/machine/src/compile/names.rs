@@ -1,0 +1,105 @@
+//! Scopes, and what a name stands for.
+
+use std::collections::HashMap;
+
+use interleave_syntax::tree::Name;
+use interleave_syntax::{Diagnostic, Style};
+
+use super::{Compiled, Compiler, error};
+use crate::analysis::Node;
+use crate::program::Type;
+
+#[derive(Clone, Debug)]
+pub(super) enum Entity {
+    Constant(i32, Type),
+    Type(Type),
+    Shared(usize),
+    Local {
+        routine: u32,
+        index: usize,
+        node: Node,
+    },
+    Routine(u32),
+    /// Its declaration had an error.
+    Broken(Box<Diagnostic>),
+}
+
+/// Built-ins match whatever their case, hyphens or underscores.
+pub(super) fn plain(name: &str) -> String {
+    name.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).map(|c| c.to_ascii_lowercase()).collect()
+}
+
+pub(super) fn one_edit_apart(a: &str, b: &str) -> bool {
+    a.len().abs_diff(b.len()) <= 4 && a.len() <= 64 && strsim::osa_distance(a, b) == 1
+}
+
+fn built_in(name: &str) -> Option<Entity> {
+    Some(match plain(name).as_str() {
+        "true" => Entity::Constant(1, Type::Boolean),
+        "false" => Entity::Constant(0, Type::Boolean),
+        "maxint" => Entity::Constant(i32::MAX, Type::Integer),
+        "int" | "integer" => Entity::Type(Type::Integer),
+        "bool" | "boolean" => Entity::Type(Type::Boolean),
+        "char" => Entity::Type(Type::Character),
+        "semaphore" | "sem" | "semt" => Entity::Type(Type::Semaphore { binary: false }),
+        "binarysem" | "binarysemaphore" => Entity::Type(Type::Semaphore { binary: true }),
+        _ => return None,
+    })
+}
+
+impl Compiler<'_> {
+    pub(super) fn key(&self, name: &str) -> String {
+        if self.program.style == Style::Pascal { name.to_lowercase() } else { name.to_owned() }
+    }
+
+    pub(super) fn declared(&self, name: &str) -> Option<&Entity> {
+        let key = self.key(name);
+        self.scopes.iter().rev().find_map(|scope| scope.get(&key))
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<Entity> {
+        self.declared(name).cloned().or_else(|| built_in(name))
+    }
+
+    pub(super) fn resolve(&self, name: &Name) -> Compiled<Entity> {
+        match self.find(&name.text) {
+            // Repeating the declaration's error adds no second message.
+            Some(Entity::Broken(error)) => Err(error),
+            Some(entity) => Ok(entity),
+            None => {
+                let key = self.key(&name.text);
+                let known = self.scopes.iter().flat_map(HashMap::keys);
+                let like = |other: &&String| {
+                    other.eq_ignore_ascii_case(&key) || (key.len() > 2 && one_edit_apart(other, &key))
+                };
+                let hint = match known.filter(like).min() {
+                    Some(other) => format!("did you mean `{other}`?"),
+                    None => "declare it above the routines to share it, or inside one to keep it private".to_owned(),
+                };
+                super::hinted(name.span, format!("`{}` is not declared", name.text), hint)
+            }
+        }
+    }
+
+    pub(super) fn declare(&mut self, name: &Name, entity: Entity) -> Compiled<()> {
+        let key = self.key(&name.text);
+        let scope = self.scopes.last_mut().expect("the global scope is never closed");
+        if scope.contains_key(&key) {
+            return error(name.span, format!("`{}` is declared twice", name.text));
+        }
+        scope.insert(key, entity);
+        Ok(())
+    }
+
+    pub(super) fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        self.scopes.push(HashMap::new());
+        let result = compile(self);
+        let end = self.pc();
+        for entity in self.scopes.pop().into_iter().flat_map(HashMap::into_values) {
+            if let Entity::Local { routine, index, .. } = entity {
+                self.program.routines[routine as usize].locals[index].scope.end = end;
+            }
+        }
+        result
+    }
+}

@@ -1,0 +1,58 @@
+use interleave_syntax::Span;
+use interleave_syntax::tree::{Expr, ExprKind};
+
+use super::{Compiled, Compiler, error};
+use crate::program::{Op, Piece, Type};
+
+impl Compiler<'_> {
+    pub(super) fn print(&mut self, parts: &[Expr], newline: bool, span: Span) -> Compiled<()> {
+        let mut pieces = parts.iter().map(|part| self.piece(part)).collect::<Compiled<Vec<_>>>()?;
+        pieces.extend(newline.then(|| Piece::Text("\n".to_owned())));
+        self.emit_print(pieces, span);
+        Ok(())
+    }
+
+    pub(super) fn printf(&mut self, format: &Expr, values: &[Expr], span: Span) -> Compiled<()> {
+        let ExprKind::Text(text) = &format.kind else {
+            return error(format.span, "`printf` starts with a string");
+        };
+        let (mut pieces, mut values, mut rest) = (Vec::new(), values.iter(), text.as_str());
+        while let Some((before, after)) = rest.split_once('%') {
+            pieces.push(Piece::Text(before.to_owned()));
+            let mut after = after.trim_start_matches(|c: char| c.is_ascii_digit() || "-l".contains(c)).chars();
+            let letter = after.next();
+            rest = after.as_str();
+            if letter == Some('%') {
+                pieces.push(Piece::Text("%".to_owned()));
+                continue;
+            }
+            let Some(value) = values.next() else {
+                return error(span, "this format has more `%` places than there are values");
+            };
+            pieces.push(match self.piece(value)? {
+                Piece::Value(_) if letter == Some('c') => Piece::Value(Type::Character),
+                Piece::Value(_) => Piece::Value(Type::Integer),
+                text => text,
+            });
+        }
+        if let Some(spare) = values.next() {
+            return error(spare.span, "the format has no `%` place for this value");
+        }
+        pieces.push(Piece::Text(rest.to_owned()));
+        self.emit_print(pieces, span);
+        Ok(())
+    }
+
+    fn piece(&mut self, part: &Expr) -> Compiled<Piece> {
+        match &part.kind {
+            ExprKind::Text(text) => Ok(Piece::Text(text.clone())),
+            _ => self.value(part).map(Piece::Value),
+        }
+    }
+
+    fn emit_print(&mut self, pieces: Vec<Piece>, span: Span) {
+        self.effects().acts = true;
+        self.emit(Op::Print(self.program.outputs.len() as u32), span);
+        self.program.outputs.push(pieces);
+    }
+}

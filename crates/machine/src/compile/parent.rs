@@ -1,0 +1,205 @@
+//! The parent, which sets the shared variables up and starts the processes.
+
+use std::collections::HashMap;
+
+use interleave_syntax::Span;
+use interleave_syntax::tree::{self, Expr, Statement, StatementKind};
+
+use super::calls::Callee;
+use super::loops::Exits;
+use super::names::{Entity, one_edit_apart};
+use super::places::Place;
+use super::{Compiled, Compiler, error, hinted};
+use crate::program::Op;
+
+pub(super) struct InlineBody<'a> {
+    routine: u32,
+    body: &'a Statement,
+    /// The parent's scopes at the place where the body stands.
+    scopes: Vec<HashMap<String, Entity>>,
+}
+
+/// Whether the statement starts processes, at any depth.
+fn starts_processes(statement: &Statement) -> bool {
+    match &statement.kind {
+        StatementKind::Parallel(_) | StatementKind::Initiate(_) => true,
+        StatementKind::Block(statements) => statements.iter().any(starts_processes),
+        StatementKind::If { then, otherwise, .. } => {
+            starts_processes(then) || otherwise.as_deref().is_some_and(starts_processes)
+        }
+        StatementKind::Switch { arms, .. } => arms.iter().flat_map(|arm| &arm.body).any(starts_processes),
+        StatementKind::Loop { body, .. }
+        | StatementKind::Repeat { body, .. }
+        | StatementKind::Count { body, .. }
+        | StatementKind::Labelled(_, body) => starts_processes(body),
+        _ => false,
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn whole_program(&mut self, tree: &'a tree::Program) {
+        self.mark_activities(&tree.declarations);
+        self.declare_data(&tree.declarations);
+        let routines = self.declare_routines(&tree.declarations);
+        for (index, written) in &routines {
+            self.routine(*index, written);
+        }
+        self.rules(&tree.declarations);
+
+        let declared = routines.iter().filter(|(_, written)| written.modifiers.process);
+        let mut implied: Vec<u32> = declared.map(|(index, _)| *index).collect();
+        let mut set_up = tree.main.as_ref();
+        match set_up {
+            Some(main) if starts_processes(&main.body) => implied.clear(),
+            Some(main) if implied.is_empty() => {
+                // A sequential program: its main part is the only process.
+                let heading = self.heading(main);
+                implied.extend(self.attempt(heading).inspect(|index| self.routine(*index, main)));
+                set_up = None;
+            }
+            None if implied.is_empty() => implied = self.uncalled(&routines),
+            _ => {}
+        }
+        self.parent(set_up, &implied);
+        self.compile_inline_bodies();
+        self.settle_arbitrary_integers();
+        self.check_activities();
+        if self.facts.started.is_empty() && self.errors == 0 {
+            let hint = "start some with `cobegin { P(0); P(1); }` in `main`, or declare them with `process`";
+            self.attempt::<()>(hinted(Span::default(), "this program has no process to run", hint));
+        }
+    }
+
+    fn uncalled(&self, routines: &[(u32, &tree::Routine)]) -> Vec<u32> {
+        let mut called = crate::program::Set::default();
+        self.program.routines.iter().for_each(|routine| called.add_all(&routine.effects.calls));
+        let idle = routines
+            .iter()
+            .filter(|(index, written)| written.parameters.is_empty() && !called.contains(*index as usize));
+        idle.map(|(index, _)| *index).collect()
+    }
+
+    fn parent(&mut self, set_up: Option<&'a tree::Routine>, implied: &[u32]) {
+        let span = set_up.map_or(Span::default(), |main| main.span);
+        self.program.parent = self.new_routine("main", span);
+        self.routine_code(self.program.parent, |compiler| {
+            compiler.here.is_parent = true;
+            for (index, initial) in std::mem::take(&mut compiler.late_initialisers) {
+                compiler.site(initial.span);
+                let result = compiler.initialise(&Place::shared(index, &compiler.program, initial.span), initial);
+                compiler.attempt(result);
+            }
+            if let Some(main) = set_up {
+                compiler.scoped(|compiler| compiler.outer_block(&main.body));
+            }
+            std::mem::take(&mut compiler.here.returns).into_iter().for_each(|jump| compiler.land(jump));
+            for routine in implied {
+                let span = compiler.program.routines[*routine as usize].span;
+                compiler.site(span);
+                let result = compiler.spawn(*routine, &[], span);
+                compiler.attempt(result);
+            }
+            compiler.site(span);
+            compiler.emit(Op::Join, span);
+        });
+    }
+
+    fn compile_inline_bodies(&mut self) {
+        for InlineBody { routine, body, scopes } in std::mem::take(&mut self.inline_bodies) {
+            self.scopes.extend(scopes);
+            self.scoped(|compiler| compiler.routine_code(routine, |compiler| compiler.outer_block(body)));
+            self.scopes.truncate(1);
+        }
+    }
+
+    fn check_in_parent(&self, span: Span) -> Compiled<()> {
+        if self.here.is_parent && !self.here.exits.iter().any(|exits| exits.parallel) {
+            return Ok(());
+        }
+        hinted(span, "only the main program can start processes", "list them all in one `cobegin` there")
+    }
+
+    pub(super) fn initiate(&mut self, calls: &[Expr], span: Span) -> Compiled<()> {
+        self.check_in_parent(span)?;
+        calls.iter().try_for_each(|call| self.spawn_call(call))
+    }
+
+    pub(super) fn parallel(&mut self, branches: &'a [Statement], span: Span) -> Compiled<()> {
+        self.check_in_parent(span)?;
+        self.here.exits.push(Exits::of_parallel());
+        for (position, branch) in branches.iter().enumerate() {
+            let result = self.parallel_branch(branch, position + 1);
+            self.attempt(result);
+        }
+        self.site(span);
+        self.emit(Op::Join, span);
+        Ok(())
+    }
+
+    fn parallel_branch(&mut self, branch: &'a Statement, position: usize) -> Compiled<()> {
+        let call = if let StatementKind::Evaluate(call) = &branch.kind { call.as_call() } else { None };
+        let (name, body) = match (&branch.kind, call) {
+            (StatementKind::Empty, _) => return Ok(()),
+            (StatementKind::Count { .. } | StatementKind::Loop { start: Some(_), test: Some(_), .. }, _) => {
+                return self.any_loop(branch, Self::listed);
+            }
+            (StatementKind::Labelled(label, body), _) => (label.text.clone(), &**body),
+            (StatementKind::Evaluate(expression), Some((name, arguments))) => match self.callee(name, arguments) {
+                Callee::Routine(_) => return self.spawn_call(expression),
+                Callee::Activity if self.similar_routine(&name.text).is_some() => return self.spawn_call(expression),
+                _ => (name.text.clone(), branch),
+            },
+            _ => (format!("P{position}"), branch),
+        };
+        let routine = self.new_routine(&name, branch.span);
+        self.inline_bodies.push(InlineBody { routine, body, scopes: self.scopes[1..].to_vec() });
+        self.site(branch.span);
+        self.spawn(routine, &[], branch.span)
+    }
+
+    /// A statement inside a loop inside `cobegin`: every call in it starts a process.
+    fn listed(&mut self, statement: &'a Statement) {
+        let result = match &statement.kind {
+            StatementKind::Empty => Ok(()),
+            StatementKind::Evaluate(call) => self.spawn_call(call),
+            StatementKind::Block(statements) => return statements.iter().for_each(|statement| self.listed(statement)),
+            StatementKind::If { test, then, otherwise } => {
+                return self.branch(test, then, otherwise.as_deref(), Self::listed);
+            }
+            StatementKind::Count { .. } | StatementKind::Loop { .. } => self.any_loop(statement, Self::listed),
+            _ => error(statement.span, "a loop inside `cobegin` can only list the processes to start"),
+        };
+        self.attempt(result);
+    }
+
+    fn similar_routine(&self, name: &str) -> Option<&str> {
+        let mut names = self.program.routines.iter().map(|routine| routine.name.as_str());
+        names.find(|known| known.eq_ignore_ascii_case(name) || (known.len() > 2 && one_edit_apart(known, name)))
+    }
+
+    fn spawn_call(&mut self, call: &Expr) -> Compiled<()> {
+        self.site(call.span);
+        let Some((name, arguments)) = call.as_call() else {
+            return error(call.span, "expected the name of a process to start");
+        };
+        match self.find(&name.text) {
+            Some(Entity::Routine(routine)) => self.spawn(routine, arguments, call.span),
+            Some(Entity::Broken(error)) => Err(error),
+            _ => {
+                let hint = self.similar_routine(&name.text).map(|known| format!("did you mean `{known}`?"));
+                let hint = hint.unwrap_or_else(|| "define it above the main program".to_owned());
+                hinted(name.span, format!("there is no routine `{}` to start", name.text), hint)
+            }
+        }
+    }
+
+    fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
+        self.facts.started.insert(routine as usize);
+        self.arbitrary
+            .process_numbers
+            .extend(arguments.first().and_then(|first| self.folded(first)).map(|(number, _)| number));
+        self.arguments(routine, arguments, span, routine)?;
+        self.emit(Op::Spawn(routine), span);
+        Ok(())
+    }
+}

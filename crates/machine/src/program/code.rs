@@ -1,0 +1,137 @@
+use std::ops::BitOr;
+
+use interleave_syntax::Span;
+use interleave_syntax::tree::Binary;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Instruction {
+    pub op: Op,
+    /// The statement or test that it belongs to.
+    pub site: u32,
+    /// The part of the line that it stands for.
+    pub span: Span,
+    pub context: Context,
+    /// Bit k: the routine's local k may be read before it is next written. Locals past the mask always may.
+    pub(crate) live: u64,
+}
+
+/// What surrounds an instruction. A call passes its context on to the routine called.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Context(u8);
+
+impl Context {
+    pub const ATOMIC: Self = Self(1);
+    pub const CRITICAL: Self = Self(2);
+    pub const REMAINDER: Self = Self(4);
+    /// Inside a loop that is a waiting point.
+    pub const WAITING: Self = Self(8);
+    /// A server's wait for work.
+    pub const RESTING: Self = Self(16);
+
+    pub fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Context {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// What going round a loop means for the sections.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Round {
+    /// The loop holds no critical section.
+    None,
+    /// It holds the critical section, but lies inside the protocol.
+    Retry,
+    /// It holds the whole protocol.
+    Whole,
+}
+
+/// The instructions of a stack machine. Operands are listed in the order in which they were pushed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Op {
+    /// A statement or test starts, and so does a step.
+    Begin,
+    Nothing,
+    Push(i32),
+    Pop,
+    Duplicate,
+    LoadLocal(u32),
+    StoreLocal(u32),
+    /// Sets cells of the frame without a word in the narration.
+    FillLocal {
+        slot: u32,
+        cells: u32,
+        value: i32,
+    },
+    /// In the latest call of that routine, which may be an enclosing one.
+    LocalAddress {
+        routine: u32,
+        slot: u32,
+    },
+    /// address, index
+    Index {
+        low: i32,
+        length: u32,
+        stride: u32,
+    },
+    /// address
+    Load,
+    /// address, value
+    Store,
+    Negate,
+    Not,
+    Binary(Binary),
+    /// Fails unless the value on top is within the bounds.
+    Within(i32, i32),
+    Jump(u32),
+    JumpIf(bool, u32),
+    /// Reports the value on top as the result of a test.
+    Tested,
+    /// The jump back to the top of a loop.
+    Again(u32, Round),
+    /// The end of the body of a loop that holds the whole protocol.
+    RoundEnd,
+    Call(u32),
+    Return,
+    Activity(u32),
+    Request,
+    Assert,
+    /// The number of processes in an activity; with `which`, only those whose first argument is on top.
+    Inside {
+        activity: u32,
+        which: bool,
+    },
+    /// low, high
+    Random,
+    /// An arbitrary value for the address on top.
+    Arbitrary(i32, i32),
+    Print(u32),
+    /// semaphore
+    Wait,
+    /// semaphore
+    Signal,
+    /// address
+    TestAndSet,
+    /// address, address
+    Swap,
+    /// address, expected, new
+    CompareAndSwap,
+    /// address, amount
+    FetchAndAdd,
+    /// The parent lists a process, taking its arguments.
+    Spawn(u32),
+    /// The parent starts the listed processes and waits for them to end.
+    Join,
+}
+
+impl Op {
+    pub fn blocks(self) -> bool {
+        matches!(self, Self::Wait)
+    }
+}

@@ -1,0 +1,196 @@
+//! A compiled program: its code, its variables, and what is known about them before any run.
+
+mod code;
+mod set;
+mod types;
+
+use std::ops::Range;
+
+pub use code::{Context, Instruction, Op, Round};
+use interleave_syntax::tree::{Modifiers, RuleKind};
+use interleave_syntax::{Diagnostic, Span, Style};
+pub use set::Set;
+pub use types::Type;
+
+/// Addresses from here up are places on the running process's own stack; those below are shared cells.
+pub(crate) const PRIVATE_BASE: i32 = 1 << 30;
+pub(crate) const MAX_CELLS: u32 = 100_000;
+
+#[derive(Debug)]
+pub struct Program {
+    pub source: String,
+    pub style: Style,
+    /// Warnings, and what the reader assumed.
+    pub remarks: Vec<Diagnostic>,
+    pub variables: Vec<Variable>,
+    pub routines: Vec<Routine>,
+    pub code: Vec<Instruction>,
+    /// The statements and tests, which is what the timeline shows.
+    pub sites: Vec<Span>,
+    pub activities: Vec<Activity>,
+    pub rules: Vec<Rule>,
+    pub(crate) initial_cells: Vec<i32>,
+    pub(crate) outputs: Vec<Vec<Piece>>,
+    pub(crate) parent: u32,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    /// Its first cell.
+    pub base: u32,
+    pub span: Span,
+    /// The parent's own counters and scratch variables, which no table shows.
+    pub hidden: bool,
+    pub read_only: bool,
+}
+
+impl Variable {
+    pub fn cells(&self) -> Range<u32> {
+        self.base..self.base + self.ty.size()
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Routine {
+    pub name: String,
+    pub span: Span,
+    pub modifiers: Modifiers,
+    pub code: Range<u32>,
+    /// The parameters come first.
+    pub locals: Vec<Local>,
+    pub parameters: usize,
+    pub result: Option<Type>,
+    /// Through its calls too.
+    pub effects: Effects,
+    pub(crate) frame_size: u32,
+}
+
+impl Routine {
+    pub(crate) fn parameter_cells(&self) -> u32 {
+        self.locals[..self.parameters].iter().map(Local::size).sum()
+    }
+
+    pub(crate) fn local_at(&self, slot: u32) -> Option<&Local> {
+        self.locals[..self.locals.partition_point(|local| local.slot <= slot)].last()
+    }
+}
+
+#[derive(Debug)]
+pub struct Local {
+    /// Empty for the compiler's own.
+    pub name: String,
+    pub ty: Type,
+    pub slot: u32,
+    pub by_reference: bool,
+    pub read_only: bool,
+    /// The code in which its name means something.
+    pub scope: Range<u32>,
+    /// Reached through an address, so that its uses cannot be listed.
+    pub(crate) addressed: bool,
+}
+
+impl Local {
+    pub(crate) fn size(&self) -> u32 {
+        if self.by_reference { 1 } else { self.ty.size() }
+    }
+}
+
+/// What a routine may do. The sets hold indices of variables, and may hold too many, never too few.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Effects {
+    pub reads: Set,
+    pub writes: Set,
+    pub signals: Set,
+    pub calls: Set,
+    pub reads_through_reference: bool,
+    pub critical: bool,
+    pub remainder: bool,
+    /// It may block, print, draw a random number or begin an activity.
+    pub acts: bool,
+}
+
+#[derive(Debug)]
+pub struct Activity {
+    pub name: String,
+    pub role: Role,
+    /// A rule asks who is in it.
+    pub watched: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Critical,
+    Remainder,
+    /// `sleep` and the like: a loop that does nothing else is still waiting.
+    Idle,
+    Work,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub kind: RuleKind,
+    pub span: Span,
+    pub(crate) routine: u32,
+}
+
+/// A part of what an output statement prints.
+#[derive(Debug)]
+pub(crate) enum Piece {
+    Text(String),
+    Value(Type),
+}
+
+impl Program {
+    pub fn variable_index(&self, cell: u32) -> usize {
+        self.variables.partition_point(|variable| variable.base <= cell) - 1
+    }
+
+    pub fn variable_of(&self, cell: u32) -> &Variable {
+        &self.variables[self.variable_index(cell)]
+    }
+
+    pub fn variable(&self, name: &str) -> Option<&Variable> {
+        self.variables.iter().find(|variable| self.same_name(&variable.name, name))
+    }
+
+    pub fn same_name(&self, a: &str, b: &str) -> bool {
+        a == b || (self.style == Style::Pascal && a.eq_ignore_ascii_case(b))
+    }
+
+    pub fn shown_variables(&self) -> impl Iterator<Item = &Variable> {
+        self.variables.iter().filter(|variable| !variable.hidden)
+    }
+
+    /// `mutex`, or `fork[2]`.
+    pub fn cell_name(&self, cell: u32) -> String {
+        let variable = self.variable_of(cell);
+        format!("{}{}", variable.name, variable.ty.subscripts(cell - variable.base))
+    }
+
+    pub fn cell_type(&self, cell: u32) -> &Type {
+        self.variable_of(cell).ty.scalar()
+    }
+
+    pub fn show(&self, cell: u32, value: i32) -> String {
+        self.cell_type(cell).show(value)
+    }
+
+    /// Source text on one line.
+    pub fn text(&self, span: Span) -> String {
+        span.text(&self.source).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn site_text(&self, site: u32) -> String {
+        self.text(self.sites[site as usize])
+    }
+
+    pub fn line(&self, span: Span) -> usize {
+        span.line_and_column(&self.source).0
+    }
+
+    pub fn has_exclusion_rule(&self) -> bool {
+        self.rules.iter().any(|rule| rule.kind == RuleKind::Exclusion)
+    }
+}

@@ -1,0 +1,103 @@
+//! What has gone wrong in a moment, and to whom.
+
+use interleave_syntax::Span;
+use interleave_syntax::tree::RuleKind;
+
+use super::{Deadlock, Snapshot, list};
+use crate::Machine;
+use crate::step::{Breach, Status};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AlarmKind {
+    Error,
+    Exclusion,
+    Invariant,
+    Deadlock,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Alarm {
+    pub kind: AlarmKind,
+    pub processes: Vec<usize>,
+    /// For a deadlock: (who waits, for whom).
+    pub waits_for: Vec<(usize, usize)>,
+    /// The line at fault.
+    pub span: Option<Span>,
+    /// Sentences, with code between backticks.
+    pub message: String,
+}
+
+impl AlarmKind {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Error => "Run-time error",
+            Self::Exclusion => "Mutual exclusion is broken",
+            Self::Invariant => "An invariant is broken",
+            Self::Deadlock => "Deadlock",
+        }
+    }
+}
+
+impl Snapshot {
+    pub fn alarms(&self, machine: &Machine) -> Vec<Alarm> {
+        if let Some(fault) = &self.fault {
+            let (line, column) = fault.span.line_and_column(&machine.program.source);
+            let message =
+                format!("At line {line}, column {column}, in {}: {}.", machine.name(fault.process), fault.message);
+            let processes = Some(fault.process).filter(|id| *id != machine.parent()).into_iter().collect();
+            return vec![Alarm {
+                kind: AlarmKind::Error,
+                processes,
+                waits_for: Vec::new(),
+                span: Some(fault.span),
+                message,
+            }];
+        }
+        let breaches = machine.breaches(&self.state).into_iter().map(|breach| self.breach_alarm(machine, breach));
+        breaches.chain(Deadlock::find(machine, self).map(|deadlock| self.deadlock_alarm(machine, deadlock))).collect()
+    }
+
+    fn breach_alarm(&self, machine: &Machine, Breach { kind, rule, processes }: Breach) -> Alarm {
+        let span = rule.map(|rule| machine.program.rules[rule].span);
+        let fault = rule.and_then(|rule| machine.evaluate_rule(&self.state, rule).1.fault);
+        let text = span.map(|span| machine.program.text(span));
+        let message = match (text, fault) {
+            (Some(text), Some(fault)) => format!("`{text}` cannot be evaluated: {}.", fault.message),
+            (Some(text), _) if processes.len() > 1 => {
+                format!("{} are inside together, against `{text}`.", machine.names(&processes))
+            }
+            (Some(text), _) => format!("`{text}` is false."),
+            (None, _) => format!("{} are in the critical section at the same time.", machine.names(&processes)),
+        };
+        let kind = if kind == RuleKind::Exclusion { AlarmKind::Exclusion } else { AlarmKind::Invariant };
+        Alarm { kind, processes, waits_for: Vec::new(), span, message }
+    }
+
+    /// Says who is stuck, on what, and who could have freed them.
+    pub fn deadlock_alarm(&self, machine: &Machine, deadlock: Deadlock) -> Alarm {
+        let fate = |id: usize| match self.state.processes[id].status {
+            Status::Crashed => format!("{} (crashed)", machine.name(id)),
+            Status::Ended => format!("{} (ended)", machine.name(id)),
+            _ => machine.name(id).to_owned(),
+        };
+        let waits = deadlock.waits.iter().map(|(id, cells)| {
+            let what = list(cells.iter().map(|cell| format!("`{}`", machine.program.cell_name(*cell))));
+            let whom =
+                list(deadlock.waits_for.iter().filter(|(waiter, _)| waiter == id).map(|(_, other)| fate(*other)));
+            let held = cells.iter().any(|cell| self.holders_of(*cell).next().is_some());
+            match (whom.is_empty(), held) {
+                (true, _) => format!("{} waits on {what}", machine.name(*id)),
+                (false, true) => format!("{} waits for {what}, held by {whom}", machine.name(*id)),
+                (false, false) => format!("{} waits on {what}, for {whom}", machine.name(*id)),
+            }
+        });
+        let processes: Vec<usize> = deadlock.waits.iter().map(|(id, _)| *id).collect();
+        let who = if processes.len() > 2 && processes.len() == machine.processes.len() {
+            "No process can ever go on".to_owned()
+        } else {
+            format!("{} can never go on", machine.names(&processes))
+        };
+        let message = format!("{who}: {}.", waits.collect::<Vec<_>>().join("; "));
+        Alarm { kind: AlarmKind::Deadlock, processes, waits_for: deadlock.waits_for, span: None, message }
+    }
+}

@@ -1,0 +1,120 @@
+//! Recognises a deadlock in the state at hand, quickly enough to ask after every step.
+//!
+//! It never reports one falsely. It can miss one of only some processes, while a process that is still running has
+//! code that could free them; the checker finds those too.
+
+use std::collections::HashSet;
+
+use super::Snapshot;
+use crate::Machine;
+use crate::program::{Context, Set};
+use crate::step::{Event, Move, Process, State, Status};
+
+const MAX_STATES: usize = 400;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Deadlock {
+    /// Each stuck process, with the cells that it waits on.
+    pub waits: Vec<(usize, Vec<u32>)>,
+    /// (who waits, for whom)
+    pub waits_for: Vec<(usize, usize)>,
+}
+
+impl Machine {
+    /// A server at its wait for work counts against no verdict.
+    #[doc(hidden)]
+    pub fn is_resting(&self, id: usize, process: &Process) -> bool {
+        self.routine_of(id).modifiers.server && process.context(&self.program).has(Context::RESTING)
+    }
+}
+
+impl Deadlock {
+    /// Only reports once every stuck process has been seen to wait, so that the picture shows what the words say.
+    pub fn find(machine: &Machine, snapshot: &Snapshot) -> Option<Self> {
+        let state = &snapshot.state;
+        let everyone = 0..machine.processes.len();
+        let mut suspects: Vec<usize> =
+            everyone.filter(|id| state.processes[*id].at_waiting_point(&machine.program)).collect();
+        let seen_waiting = |id: &usize| snapshot.is_waiting(*id) || snapshot.watches[*id].went_round;
+        let counts = |id: &usize| !machine.is_resting(*id, &state.processes[*id]);
+        while suspects.iter().filter(|id| counts(id)).any(seen_waiting) {
+            match explore(machine, state, &suspects) {
+                Err(cleared) => suspects.retain(|id| *id != cleared),
+                Ok(waits) => {
+                    let waits: Vec<_> = waits.into_iter().filter(|(id, _)| counts(id)).collect();
+                    let deadlock = Self::among(machine, snapshot, waits);
+                    let needed = |id: &usize| deadlock.waits_for.iter().any(|(_, other)| other == id);
+                    let shown = deadlock.waits.iter().all(|(id, _)| seen_waiting(id) || !needed(id));
+                    return shown.then_some(deadlock);
+                }
+            }
+        }
+        None
+    }
+
+    /// Works out who waits for whom: the holder of a semaphore, or else whoever has code that could change the cell.
+    pub fn among(machine: &Machine, snapshot: &Snapshot, waits: Vec<(usize, Vec<u32>)>) -> Self {
+        let mut waits_for = Vec::new();
+        for (id, cells) in &waits {
+            let mut others: Vec<usize> = cells.iter().flat_map(|cell| snapshot.holders_of(*cell)).collect();
+            if others.is_empty() {
+                let could_change = |other: &usize, cell: &u32| {
+                    let (effects, variable) =
+                        (&machine.routine_of(*other).effects, machine.program.variable_index(*cell));
+                    if machine.program.cell_type(*cell).is_semaphore() { &effects.signals } else { &effects.writes }
+                        .contains(variable)
+                };
+                others.extend(
+                    (0..machine.processes.len())
+                        .filter(|other| other != id && cells.iter().any(|cell| could_change(other, cell))),
+                );
+            }
+            others.dedup();
+            waits_for.extend(others.into_iter().map(|other| (*id, other)));
+        }
+        Self { waits, waits_for }
+    }
+}
+
+/// Lets only the suspects move. Returns the cells that each waits on if none of them can get anywhere and nobody else
+/// can change those cells; otherwise a suspect that may not be stuck.
+fn explore(machine: &Machine, start: &State, suspects: &[usize]) -> Result<Vec<(usize, Vec<u32>)>, usize> {
+    let program = &machine.program;
+    let mut changeable = Set::default();
+    for id in (0..machine.processes.len()).filter(|id| start.processes[*id].is_alive() && !suspects.contains(id)) {
+        changeable.add_all(&machine.routine_of(id).effects.writes);
+    }
+    let mut waits: Vec<(usize, Vec<u32>)> = suspects.iter().map(|id| (*id, Vec::new())).collect();
+    let mut seen = HashSet::from([start.clone()]);
+    let mut pending = vec![start.clone()];
+    while let Some(state) = pending.pop() {
+        for (id, cells) in &mut waits {
+            let mut looked_at = Vec::new();
+            if let Status::Asleep(cell) = state.processes[*id].status {
+                looked_at.push(cell);
+            }
+            for (tried, (_, mut next, outcome)) in machine.variants(&state, &Move::step(*id)).enumerate() {
+                if outcome.worked != 0 || outcome.fault.is_some() || tried.max(seen.len()) > MAX_STATES {
+                    return Err(*id);
+                }
+                looked_at.extend(outcome.events.iter().filter_map(|(_, event)| match event {
+                    Event::Read { cell, .. } | Event::Waited { cell, .. } => Some(*cell),
+                    _ => None,
+                }));
+                next.processes[*id].forget_dead_locals(program);
+                if seen.insert(next.clone()) {
+                    pending.push(next);
+                }
+            }
+            for cell in looked_at {
+                if changeable.contains(program.variable_index(cell)) {
+                    return Err(*id);
+                }
+                if !cells.contains(&cell) {
+                    cells.push(cell);
+                }
+            }
+        }
+    }
+    Ok(waits)
+}

@@ -1,0 +1,42 @@
+//! The atomic instructions: each reads and writes in one step.
+
+use interleave_syntax::tree::Binary;
+
+use super::instructions::check_within;
+use super::runner::Runner;
+use super::{Event, arithmetic};
+use crate::program::{Op, PRIVATE_BASE};
+
+impl Runner<'_, '_> {
+    pub(super) fn atomic_instruction(&mut self) -> Result<(), String> {
+        let op = self.instruction.op;
+        self.report(Event::Instruction(op));
+        if op == Op::Swap {
+            let (second, first) = (self.pop(), self.pop());
+            let (first_value, second_value) = (self.read(first), self.read(second));
+            self.write_checked(first, second_value)?;
+            return self.write_checked(second, first_value);
+        }
+        let operand = if op == Op::TestAndSet { 1 } else { self.pop() };
+        let expected = (op == Op::CompareAndSwap).then(|| self.pop());
+        let address = self.pop();
+        let old = self.read(address);
+        if op == Op::FetchAndAdd {
+            self.write_checked(address, arithmetic(Binary::Add, old, operand)?)?;
+        } else if expected.is_none_or(|expected| expected == old) {
+            self.write_checked(address, operand)?;
+        }
+        self.push(old);
+        Ok(())
+    }
+
+    fn write_checked(&mut self, address: i32, value: i32) -> Result<(), String> {
+        if let Some((low, high)) =
+            (address < PRIVATE_BASE).then(|| self.program.cell_type(address as u32).bounds()).flatten()
+        {
+            check_within(value, low, high)?;
+        }
+        self.write(address, value);
+        Ok(())
+    }
+}

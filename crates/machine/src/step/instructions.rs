@@ -1,0 +1,171 @@
+//! What each instruction does. The synchronising ones have files of their own.
+
+use super::runner::{Executed, Flow, Mode, Runner};
+use super::{ChoiceKind, Event, Frame, arithmetic};
+use crate::program::{Context, MAX_CELLS, Op, PRIVATE_BASE, Piece, Type};
+
+const MAX_CALL_DEPTH: usize = 200;
+
+impl Runner<'_, '_> {
+    pub(super) fn execute(&mut self) -> Executed {
+        match self.instruction.op {
+            Op::Begin | Op::Nothing => {}
+            Op::Push(value) => self.push(value),
+            Op::Pop => drop(self.pop()),
+            Op::Duplicate => self.push(self.peek(0)),
+            Op::LoadLocal(slot) => self.push(self.process.stack[self.frame_base() + slot as usize]),
+            Op::StoreLocal(slot) => {
+                let value = self.pop();
+                self.write(PRIVATE_BASE + self.frame_base() as i32 + slot as i32, value);
+            }
+            Op::FillLocal { slot, cells, value } => {
+                let start = self.frame_base() + slot as usize;
+                self.process.stack[start..][..cells as usize].fill(value);
+            }
+            Op::LocalAddress { routine, slot } => {
+                let frame = self.process.frames.iter().rfind(|frame| frame.routine == routine);
+                self.push(PRIVATE_BASE + (frame.ok_or("this variable belongs to another process")?.base + slot) as i32);
+            }
+            Op::Index { low, length, stride } => self.index(low, length, stride)?,
+            Op::Load => {
+                let address = self.pop();
+                let value = self.read(address);
+                self.push(value);
+            }
+            Op::Store => {
+                let (value, address) = (self.pop(), self.pop());
+                self.write(address, value);
+            }
+            Op::Negate => {
+                let value = self.pop();
+                self.push(arithmetic(interleave_syntax::tree::Binary::Subtract, 0, value)?);
+            }
+            Op::Not => {
+                let value = self.pop();
+                self.push(i32::from(value == 0));
+            }
+            Op::Binary(operator) => {
+                let (right, left) = (self.pop(), self.pop());
+                self.push(arithmetic(operator, left, right)?);
+            }
+            Op::Within(low, high) => check_within(self.peek(0), low, high)?,
+            Op::Jump(target) => return Ok(Flow::Jump(target)),
+            Op::JumpIf(when, target) => {
+                return Ok(if (self.pop() != 0) == when { Flow::Jump(target) } else { Flow::Next });
+            }
+            Op::Tested => self.report(Event::Tested { result: self.peek(0) != 0, span: self.instruction.span }),
+            Op::Again(target, round) => {
+                if self.instruction.context.has(Context::WAITING) {
+                    self.report(Event::WentRound);
+                }
+                self.start_round(round);
+                return Ok(Flow::Jump(target));
+            }
+            Op::RoundEnd => self.end_round(),
+            Op::Call(routine) => return self.call(routine),
+            Op::Return => return Ok(self.return_from_call()),
+            Op::Activity(activity) => self.begin_activity(activity),
+            Op::Request => self.request(),
+            Op::Assert => self.assert()?,
+            Op::Inside { activity, which } => self.count_inside(activity, which),
+            Op::Random => self.random()?,
+            Op::Arbitrary(low, high) => {
+                let cell = Some(self.peek(0)).filter(|address| *address < PRIVATE_BASE).map(|cell| cell as u32);
+                let value = self.world.choose(ChoiceKind::Value(cell), low, high);
+                self.push(value);
+            }
+            Op::Print(output) => self.print(output),
+            Op::Wait => return self.wait(),
+            Op::Signal => self.signal()?,
+            Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd => self.atomic_instruction()?,
+            Op::Spawn(routine) => self.list_process(routine)?,
+            Op::Join => return self.join(),
+        }
+        Ok(Flow::Next)
+    }
+
+    fn frame_base(&self) -> usize {
+        self.process.frames.last().map_or(0, |frame| frame.base as usize)
+    }
+
+    fn index(&mut self, low: i32, length: u32, stride: u32) -> Result<(), String> {
+        let (index, address) = (self.pop(), self.pop());
+        let high = low + (length - 1) as i32;
+        if index < low || index > high {
+            let element = self.program.text(self.instruction.span);
+            return Err(format!("the index in `{element}` is {index}, outside {low}..{high}"));
+        }
+        self.push(address + (index - low) * stride as i32);
+        Ok(())
+    }
+
+    fn call(&mut self, routine: u32) -> Executed {
+        let callee = &self.program.routines[routine as usize];
+        let base = self.process.stack.len() as u32 - callee.parameter_cells();
+        if self.process.frames.len() > MAX_CALL_DEPTH {
+            return Err(format!("calls are nested more than {MAX_CALL_DEPTH} deep, which is the limit"));
+        }
+        if base + callee.frame_size > MAX_CELLS {
+            return Err("this process's variables pass the limit of 100,000 memory cells".to_owned());
+        }
+        self.process.stack.resize((base + callee.frame_size) as usize, 0);
+        self.process.frames.push(Frame { routine, base, return_to: self.process.pc + 1, context: self.context });
+        Ok(Flow::Jump(callee.code.start))
+    }
+
+    fn return_from_call(&mut self) -> Flow {
+        let [.., _, frame] = self.process.frames[..] else {
+            if self.mode != Mode::Rule {
+                self.end();
+            }
+            return Flow::End;
+        };
+        let result = self.program.routines[frame.routine as usize].result.as_ref().map(|_| self.peek(0));
+        self.process.frames.pop();
+        self.process.stack.truncate(frame.base as usize);
+        self.process.stack.extend(result);
+        Flow::Jump(frame.return_to)
+    }
+
+    fn assert(&mut self) -> Result<(), String> {
+        if self.pop() == 0 && self.mode != Mode::Discover {
+            return Err(format!("`{}` fails", self.program.text(self.instruction.span)));
+        }
+        self.report(Event::Asserted);
+        Ok(())
+    }
+
+    fn random(&mut self) -> Result<(), String> {
+        let (high, low) = (self.pop(), self.pop());
+        if low > high {
+            return Err(format!("there is no number from {low} to {high} to draw"));
+        }
+        let value = self.world.choose(ChoiceKind::Random, low, high);
+        self.report(Event::Drew(value));
+        self.push(value);
+        Ok(())
+    }
+
+    fn print(&mut self, output: u32) {
+        let mut parts = Vec::new();
+        for piece in self.program.outputs[output as usize].iter().rev() {
+            parts.push(match piece {
+                Piece::Text(text) => text.clone(),
+                Piece::Value(Type::Character) => char::from_u32(self.pop() as u32).unwrap_or('?').to_string(),
+                Piece::Value(ty) => ty.show(self.pop()),
+            });
+        }
+        parts.reverse();
+        // Printing counts as running, so that a loop in the set-up cannot fill the memory with text.
+        self.world.instructions += parts.iter().map(|part| part.len() as u32 / 8).sum::<u32>();
+        self.report(Event::Printed(parts.concat()));
+    }
+}
+
+pub(super) fn check_within(value: i32, low: i32, high: i32) -> Result<(), String> {
+    match (value < low || value > high, high) {
+        (false, _) => Ok(()),
+        (true, i32::MAX) => Err(format!("the value {value} is below {low}")),
+        (true, _) => Err(format!("the value {value} is outside {low}..{high}")),
+    }
+}
