@@ -1,0 +1,87 @@
+//! The lesson format (docs/lessons.md), and the lessons that come with Interleave.
+//!
+//! ```
+//! use interleave_machine::Machine;
+//!
+//! let lesson = interleave_lesson::lesson(interleave_lesson::OPENING).unwrap();
+//! let machine = Machine::compile(&lesson.source, lesson.settings).unwrap();
+//! assert_eq!(lesson.scenarios[0].schedule(&machine).unwrap().moments.len(), 7);
+//! ```
+
+mod catalogue;
+mod parse;
+mod scenario;
+
+use interleave_machine::Settings;
+
+#[doc(hidden)]
+pub use catalogue::text;
+pub use catalogue::{Listing, OPENING, catalogue, lesson};
+pub use parse::LessonError;
+pub use scenario::{Moment, Scenario};
+
+/// A program, with what a teacher says about it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lesson {
+    pub id: String,
+    pub title: String,
+    pub chapter: String,
+    /// One plain line.
+    pub summary: String,
+    /// Markdown.
+    pub prose: String,
+    pub source: String,
+    pub settings: Settings,
+    /// The checker cuts runs in which a shared value passes this.
+    pub max_value: Option<i32>,
+    pub sizes: Vec<Size>,
+    pub scene: SceneBinding,
+    pub scenarios: Vec<Scenario>,
+    pub claims: Vec<Claim>,
+}
+
+/// A constant of the program that the reader may change.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Size {
+    pub constant: String,
+    pub label: String,
+    pub least: i32,
+    pub most: i32,
+    /// The value in the program's text.
+    pub default: i32,
+}
+
+/// Which picture is drawn, and which of the program's names play its parts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SceneBinding {
+    /// `auto` if the lesson names none.
+    pub kind: String,
+    pub names: Vec<(String, String)>,
+}
+
+/// What the checker should find, at the default sizes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Claim {
+    pub settings: Settings,
+    /// A verdict's key, `bound`, or `outcomes VARIABLE`.
+    pub property: String,
+    pub value: String,
+}
+
+impl Lesson {
+    /// Reads a lesson file. Its program is not compiled.
+    pub fn parse(id: &str, text: &str) -> Result<Self, LessonError> {
+        parse::lesson(id, text)
+    }
+
+    /// The program with one value for each of [`Self::sizes`], each brought within its range.
+    pub fn source_with(&self, sizes: &[i32]) -> String {
+        self.sizes.iter().zip(sizes).fold(self.source.clone(), |source, (size, value)| {
+            let value = (*value).min(size.most).max(size.least);
+            interleave_syntax::with_constant(&source, &size.constant, value).unwrap_or(source)
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! Reads a lesson file.
+
+mod claims;
+mod outline;
+mod scenario;
+mod settings;
+
+use std::fmt;
+
+use interleave_machine::Settings;
+
+use crate::{Lesson, SceneBinding};
+use outline::{Line, Section};
+
+const FORMAT: u32 = 1;
+
+/// What is wrong with a lesson file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LessonError {
+    /// Counts from 1.
+    pub line: usize,
+    pub cause: String,
+}
+
+impl fmt::Display for LessonError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "line {}: {}", self.line, self.cause)
+    }
+}
+
+impl std::error::Error for LessonError {}
+
+pub fn lesson(id: &str, text: &str) -> Result<Lesson, LessonError> {
+    let sections = outline::sections(text)?;
+    let (head, sections) = (&sections[0], &sections[1..]);
+    let mut lesson = from_head(id, head)?;
+
+    // Sizes need the program, and scenarios and claims the settings, in whatever order the file has them.
+    let only = |name: &str| {
+        let mut found = sections.iter().filter(|section| section.heading.text == name);
+        match (found.next(), found.next()) {
+            (_, Some(second)) => Err(second.heading.error(format!("a lesson has only one `## {name}`"))),
+            (first, None) => Ok(first),
+        }
+    };
+    lesson.source = program(only("Program")?.ok_or_else(|| head.heading.error("this lesson has no `## Program`"))?)?;
+    if let Some(section) = only("Settings")? {
+        settings::read(section, &mut lesson)?;
+    }
+    for (_, name, value) in only("Scene")?.map(Section::items).transpose()?.unwrap_or_default() {
+        match name {
+            "kind" => lesson.scene.kind = value.to_owned(),
+            _ => lesson.scene.names.push((name.to_owned(), value.to_owned())),
+        }
+    }
+    for section in sections {
+        let heading = section.heading;
+        if let Some(name) = heading.text.strip_prefix("Scenario:") {
+            lesson.scenarios.push(scenario::read(name.trim(), section, lesson.settings)?);
+        } else if let Some(changes) = heading.text.strip_prefix("Claims with ") {
+            lesson.claims.extend(claims::read(section, settings::changed(lesson.settings, changes, heading)?)?);
+        } else if heading.text == "Claims" {
+            lesson.claims.extend(claims::read(section, lesson.settings)?);
+        } else if !["Program", "Settings", "Scene"].contains(&heading.text) {
+            let known = "Program, Settings, Scene, Claims, Claims with … and Scenario: …; prose can use `###`";
+            return Err(heading.error(format!("there is no section called `{}`; a lesson has {known}", heading.text)));
+        }
+    }
+    Ok(lesson)
+}
+
+/// The title, the items under it, and the prose.
+fn from_head(id: &str, head: &Section) -> Result<Lesson, LessonError> {
+    let mut lines = head.lines.iter().skip_while(|line| line.is_blank()).peekable();
+    let mut items = Vec::new();
+    while let Some((line, item)) = lines.peek().and_then(|line| Some((**line, line.item()?))) {
+        items.push((line, item));
+        lines.next();
+    }
+    // A newer format may have items that this one lacks, so it is reported first.
+    let format = items.iter().find(|(_, (name, _))| *name == "format");
+    let (line, (_, format)) = format.ok_or_else(|| head.heading.error("`- format: 1` must follow the title"))?;
+    check_format(line, format)?;
+    let mut lesson = Lesson {
+        id: id.to_owned(),
+        title: head.heading.text.to_owned(),
+        chapter: String::new(),
+        summary: String::new(),
+        prose: lines.map(|line| line.text).collect::<Vec<_>>().join("\n").trim().to_owned(),
+        source: String::new(),
+        settings: Settings::default(),
+        max_value: None,
+        sizes: Vec::new(),
+        scene: SceneBinding { kind: "auto".to_owned(), names: Vec::new() },
+        scenarios: Vec::new(),
+        claims: Vec::new(),
+    };
+    for (line, (name, value)) in items {
+        match name {
+            "format" => {}
+            "chapter" => lesson.chapter = value.to_owned(),
+            "summary" => lesson.summary = value.to_owned(),
+            _ => return Err(line.error(format!("under the title come format, chapter and summary, but not `{name}`"))),
+        }
+    }
+    Ok(lesson)
+}
+
+fn check_format(line: &Line, format: &str) -> Result<(), LessonError> {
+    match format.parse::<u32>() {
+        Ok(FORMAT) => Ok(()),
+        Ok(newer) if newer > FORMAT => Err(line.error(format!(
+            "this lesson is in format {newer}, which needs a newer Interleave; this one reads format {FORMAT}"
+        ))),
+        _ => Err(line.error(format!("`{format}` is not a format; write `- format: {FORMAT}`"))),
+    }
+}
+
+fn program(section: &Section) -> Result<String, LessonError> {
+    let mut outside = section.lines.iter().filter(|line| !line.is_code && !line.is_blank()).enumerate();
+    if let Some((_, stray)) = outside.find(|(index, line)| *index > 1 || !line.text.starts_with("```")) {
+        return Err(stray.error("`## Program` holds one code block, between two lines of three backticks, and no more"));
+    }
+    let code = section.lines.iter().filter(|line| line.is_code);
+    let source: String = code.flat_map(|line| [line.text, "\n"]).collect();
+    if source.trim().is_empty() { Err(section.heading.error("the program is empty")) } else { Ok(source) }
+}

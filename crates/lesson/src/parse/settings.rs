@@ -1,0 +1,47 @@
+use interleave_machine::Settings;
+
+use super::LessonError;
+use super::outline::{Line, Section};
+use crate::{Lesson, Size};
+
+pub fn read(section: &Section, lesson: &mut Lesson) -> Result<(), LessonError> {
+    for (line, name, value) in section.items()? {
+        match name {
+            "max-value" => {
+                let limit = value.parse().ok().filter(|limit| *limit > 0);
+                lesson.max_value = Some(limit.ok_or_else(|| line.error("`max-value` is a whole number above 0"))?);
+            }
+            "size" => lesson.sizes.push(size(value, lesson).map_err(|cause| line.error(cause))?),
+            _ => lesson.settings.set(name, value).map_err(|cause| line.error(cause))?,
+        }
+    }
+    Ok(())
+}
+
+/// Applies changes such as `semaphores busy, memory tso`.
+pub fn changed(mut settings: Settings, changes: &str, line: Line) -> Result<Settings, LessonError> {
+    for change in changes.split(',') {
+        let pair = change.trim().split_once(' ');
+        let (name, value) = pair.ok_or_else(|| line.error("name a setting and its value, as in `semaphores busy`"))?;
+        settings.set(name, value.trim()).map_err(|cause| line.error(cause))?;
+    }
+    Ok(settings)
+}
+
+fn size(text: &str, lesson: &Lesson) -> Result<Size, String> {
+    let form = || "a size is written `N from 2 to 8, Label`".to_owned();
+    let (range, label) = text.split_once(',').ok_or_else(form)?;
+    let [constant, "from", least, "to", most] = range.split_whitespace().collect::<Vec<_>>()[..] else {
+        return Err(form());
+    };
+    let (least, most) = (least.parse().map_err(|_| form())?, most.parse().map_err(|_| form())?);
+    let default = interleave_syntax::constant(&lesson.source, constant)
+        .ok_or_else(|| format!("the program has no constant `{constant}` that is set to a plain number"))?;
+    if lesson.sizes.iter().any(|size| size.constant == constant) {
+        return Err(format!("`{constant}` is a size already"));
+    }
+    if !(least..=most).contains(&default) {
+        return Err(format!("the program sets `{constant}` to {default}, which is not from {least} to {most}"));
+    }
+    Ok(Size { constant: constant.to_owned(), label: label.trim().to_owned(), least, most, default })
+}
