@@ -1,0 +1,86 @@
+//! Remainder, entry, critical and exit as four rooms, with a gate before the critical section.
+
+use interleave_machine::program::Variable;
+use interleave_machine::step::Section;
+
+use super::Kind;
+use crate::binding::Binding;
+use crate::element::{group, path, rect};
+use crate::figure::{Figure, Pose};
+use crate::geometry::Area;
+use crate::stage::Stage;
+use crate::{Scene, View};
+
+pub const KIND: Kind = Kind { name: "sections", roles: &["gate"], draw };
+
+const WIDE: [Area; 4] = [Area(2, 2, 158, 176), Area(172, 2, 216, 176), Area(400, 2, 126, 176), Area(538, 2, 100, 176)];
+const NARROW: [Area; 4] =
+    [Area(2, 2, 140, 126), Area(154, 2, 194, 126), Area(154, 140, 194, 116), Area(2, 140, 140, 116)];
+const ROOMS: [(&str, &str, Pose); 4] = [
+    ("remainder", "Remainder", Pose::Rest),
+    ("entry", "Entry", Pose::Ask),
+    ("critical", "Critical", Pose::Work),
+    ("exit", "Exit", Pose::Rest),
+];
+
+fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
+    let gate = binding.optional("gate", Binding::variable)?.or_else(|| only_semaphore(view));
+    let mut stage = Stage::new(view, view.pick(200, 262));
+    let everyone = view.everyone();
+    let mut description = String::new();
+    for (room, (class, heading, pose)) in ROOMS.into_iter().enumerate() {
+        let floor = stage.room(class, view.pick(WIDE, NARROW)[room], heading);
+        let mut present = view.line_up(&everyone);
+        if room != 1 {
+            present = everyone.iter().copied().filter(|id| room_of(view.section(*id)) == room).collect();
+        }
+        for (place, id) in present.iter().enumerate() {
+            let spot = match room {
+                // Each has a place of its own at home, and the line in entry starts at the gate.
+                0 => floor.spot(*id, everyone.len()),
+                1 => floor.spot_from_right(place, present.len().max(3)),
+                _ => floor.spot(place, present.len()),
+            };
+            stage.place(*id, Figure::new(spot, pose, if room == 1 { "trying" } else { "" }));
+        }
+        description += &view.roll(heading, &present);
+    }
+    let wide = "M163 84l6 6-6 6M529 84l6 6-6 6M75 189l6-6 6 6";
+    stage.set.push(path("way", view.pick(wide, "M145 60l6 6-6 6M151 192l-6 6 6 6M66 137l6-6 6 6")));
+    if !view.narrow {
+        stage.set.push(path("way back", "M588 182v6q0 6-6 6H87q-6 0-6-6"));
+    }
+    draw_gate(&mut stage, view, gate);
+    stage.list_variables(gate.as_slice());
+    Ok(stage.finish(description))
+}
+
+fn room_of(section: Section) -> usize {
+    match section {
+        Section::Entry => 1,
+        Section::Critical => 2,
+        Section::Exit => 3,
+        _ => 0,
+    }
+}
+
+fn only_semaphore<'a>(view: &View<'a>) -> Option<&'a Variable> {
+    let mut semaphores = view.machine.program.shown_variables().filter(|variable| variable.ty.is_semaphore());
+    semaphores.next().filter(|first| !first.ty.is_array() && semaphores.next().is_none())
+}
+
+/// Two leaves that slide apart. A semaphore opens them when it is above 0, any other variable when it is 0.
+fn draw_gate(stage: &mut Stage, view: &View, gate: Option<&Variable>) {
+    let Some(gate) = gate else {
+        return stage.set.push(path("way", view.pick("M391 84l6 6-6 6", "M245 131l6 6 6-6")));
+    };
+    let open = (view.value(gate.base) != 0) == gate.ty.is_semaphore();
+    let leaf = |side: i32| {
+        let leaf = group("moving", vec![rect("leaf", Area(-5, -17, 10, 34), 3)]);
+        leaf.at((0, side * if open { 40 } else { 16 }))
+    };
+    let parts = vec![rect("doorway", Area(-8, -30, 16, 60), 0), path("way", "M-3-6l6 6-6 6"), leaf(-1), leaf(1)];
+    let class = if open { "gate open" } else { "gate shut" };
+    stage.set.push(group(class, parts).posed(view.pick((394, 90), (288, 134)), view.pick(0, 90), 100));
+    stage.front.push(stage.label("strong", gate, view.pick((394, 176), (284, 156)), view.pick(200, 124)));
+}

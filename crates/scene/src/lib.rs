@@ -1,0 +1,35 @@
+//! Draws a moment of a run as a small SVG tree. A scene knows the state and the names bound to it, and no lesson.
+//!
+//! This crate serves the page, and promises no stable interface.
+#![doc(hidden)]
+
+mod badge;
+mod binding;
+mod element;
+mod figure;
+mod geometry;
+mod kinds;
+mod stage;
+mod view;
+
+pub use badge::badge;
+pub use element::Element;
+pub use view::View;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    /// `<svg class="scene" viewBox=…>`
+    pub root: Element,
+    /// The size is the same at every moment of a run.
+    pub width: u32,
+    pub height: u32,
+    /// The picture in words.
+    pub description: String,
+}
+
+/// `names` ties each of the kind's roles to a name in the program. Fails on an unknown kind or a bad binding, and
+/// then at every moment alike.
+pub fn draw(kind: &str, names: &[(String, String)], view: &View) -> Result<Scene, String> {
+    let kind = kinds::find(kind, view.machine)?;
+    (kind.draw)(&binding::Binding::new(kind, names, view.machine)?, view)
+}

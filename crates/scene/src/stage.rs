@@ -1,0 +1,149 @@
+//! The layers that every scene is made of, and what all scenes draw alike: rooms, variables and alarms.
+
+use interleave_machine::program::Variable;
+use interleave_machine::step::Event;
+
+use crate::element::{Element, group, path, rect, shortened, text};
+use crate::figure::Figure;
+use crate::geometry::{Area, Point, Spot, towards};
+use crate::{Scene, View};
+
+/// Of one character of a label, which is set in a fixed-width font.
+const CHARACTER: i32 = 8;
+const LABEL_ROW: i32 = 26;
+
+pub struct Stage<'a> {
+    view: &'a View<'a>,
+    pub width: i32,
+    pub height: i32,
+    /// Behind the figures.
+    pub set: Vec<Element>,
+    /// Things that travel, in front of the figures. Each has a key.
+    pub props: Vec<Element>,
+    pub front: Vec<Element>,
+    /// The scene draws for itself who waits for whom.
+    pub shows_waits: bool,
+    figures: Vec<Option<(Spot, Element)>>,
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(view: &'a View<'a>, height: i32) -> Self {
+        let (width, figures) = (view.pick(640, 350), vec![None; view.machine.processes.len()]);
+        let (set, props, front) = Default::default();
+        Self { view, width, height, set, props, front, shows_waits: false, figures }
+    }
+
+    pub fn place(&mut self, process: usize, figure: Figure) {
+        self.figures[process] = Some((figure.spot, figure.draw(self.view, process)));
+    }
+
+    /// Returns the floor, below the heading.
+    pub fn room(&mut self, class: &str, area: Area, heading: &str) -> Area {
+        self.set.push(rect(&format!("room {class}"), area, 10));
+        self.set.push(text("heading left", (area.0 + 11, area.1 + 16), &shortened(heading, (area.2 - 10) / 7)));
+        area.interior()
+    }
+
+    /// How this moment used the cells, as a class.
+    pub fn use_of(&self, cells: std::ops::Range<u32>) -> &'static str {
+        let used = self.view.events().rev().find_map(|(_, event)| match event {
+            Event::Read { cell, .. } if cells.contains(cell) => Some("read"),
+            Event::Wrote { cell, .. } | Event::Waited { cell, .. } | Event::Signalled { cell, .. } => {
+                cells.contains(cell).then_some("changed")
+            }
+            _ => None,
+        });
+        used.unwrap_or_default()
+    }
+
+    fn reading(&self, variable: &Variable) -> String {
+        let values: Vec<String> = variable.cells().take(12).map(|cell| self.view.shown(cell)).collect();
+        let more = if variable.cells().len() > values.len() { " …" } else { "" };
+        format!("{} = {}{more}", variable.name, values.join(" "))
+    }
+
+    /// `name = value` in a lozenge.
+    pub fn label(&self, class: &str, variable: &Variable, at: Point, widest: i32) -> Element {
+        let words = shortened(&self.reading(variable), (widest - 12) / CHARACTER);
+        let width = words.chars().count() as i32 * CHARACTER + 12;
+        let parts = vec![rect("", Area(-width / 2, -11, width, 22), 11), text("", (0, 0), &words)];
+        group(&format!("label {class} {}", self.use_of(variable.cells())), parts).at(at)
+    }
+
+    /// Adds rows at the foot for the shared variables that the picture does not show, as far as there is room.
+    pub fn list_variables(&mut self, except: &[&Variable]) {
+        let program = &self.view.machine.program;
+        let listed =
+            |variable: &&Variable| !variable.read_only && except.iter().all(|other| other.base != variable.base);
+        let mut rows: Vec<Vec<(&Variable, i32)>> = vec![Vec::new()];
+        let filled = |row: &[(&Variable, i32)]| row.iter().map(|(_, width)| width).sum::<i32>();
+        for variable in program.shown_variables().filter(listed) {
+            // Room for its longest likely value, so that nothing shifts during a run.
+            let (low, high) = variable.ty.scalar().bounds().filter(|(_, high)| *high < 99).unwrap_or((0, 0));
+            let longest = (low.max(-1)..=high).map(|value| variable.ty.scalar().show(value).len()).max().unwrap_or(1);
+            let letters = variable.name.chars().count() + 3 + variable.cells().len().min(13) * (longest + 1);
+            let width = (letters as i32 * CHARACTER + 14).min(self.width);
+            if rows.last().is_some_and(|row| filled(row) + width > self.width) {
+                rows.push(Vec::new());
+            }
+            rows.last_mut().into_iter().for_each(|row| row.push((variable, width)));
+        }
+        for row in rows.iter().filter(|row| !row.is_empty()).take(self.view.pick(2, 4)) {
+            let spare = self.width - filled(row);
+            let gap = (spare / row.len() as i32).min(16);
+            let mut x = (spare - gap * row.len() as i32) / 2;
+            for (variable, width) in row {
+                self.front.push(self.label("", variable, (x + (width + gap) / 2, self.height + 12), width + gap));
+                x += width + gap;
+            }
+            self.height += LABEL_ROW;
+        }
+    }
+
+    pub fn finish(mut self, mut description: String) -> Scene {
+        let view = self.view;
+        for alarm in view.alarms {
+            description += &format!("{}. ", alarm.kind.title());
+            for (waiter, other) in alarm.waits_for.iter().filter(|_| !self.shows_waits) {
+                if let (Some(Some((from, _))), Some(Some((to, _)))) =
+                    (self.figures.get(*waiter), self.figures.get(*other))
+                {
+                    self.front.push(waits_for(*from, *to));
+                }
+            }
+        }
+        let figures = self.figures.into_iter().flatten().map(|(_, figure)| figure).collect();
+        let description = description.trim_end().to_owned();
+        let mut root = Element::new("svg", if view.alarms.is_empty() { "scene" } else { "scene alarmed" })
+            .with("viewBox", format!("0 0 {} {}", self.width, self.height))
+            .with("role", "img".to_owned())
+            .with("aria-label", description.clone());
+        root.children = vec![
+            group("set", self.set),
+            group("figures", figures),
+            group("props", self.props),
+            group("front", self.front),
+        ];
+        Scene { root, width: self.width as u32, height: self.height as u32, description }
+    }
+}
+
+fn waits_for(from: Spot, to: Spot) -> Element {
+    let (start, end) = (from.offset(0, -5), to.offset(0, -5));
+    if start == end {
+        return arrow("waits-for", from.offset(26, 12), from.offset(70, -5), from.offset(28, -22));
+    }
+    // Bowed to one side, so that two who wait for each other get two arrows.
+    let middle = ((start.0 + end.0) / 2, (start.1 + end.1) / 2);
+    let bend = towards(middle, (middle.0 + end.1 - start.1, middle.1 + start.0 - end.0), 34);
+    arrow("waits-for", towards(start, bend, 26 * from.scale / 100), bend, towards(end, bend, 30 * to.scale / 100))
+}
+
+/// A curve that is pulled towards `bend`.
+pub fn arrow(class: &str, from: Point, bend: Point, to: Point) -> Element {
+    let neck = towards(to, bend, 10);
+    let (x, y) = ((to.1 - neck.1) / 2, (neck.0 - to.0) / 2);
+    let shaft = format!("M{} {}Q{} {} {} {}", from.0, from.1, bend.0, bend.1, neck.0, neck.1);
+    let tip = format!("M{} {}L{} {}L{} {}z", to.0, to.1, neck.0 + x, neck.1 + y, neck.0 - x, neck.1 - y);
+    group(&format!("arrow {class}"), vec![path("shaft", &shaft), path("tip", &tip)])
+}

@@ -1,0 +1,72 @@
+//! What a scene is drawn from, and the questions that several scenes ask of it.
+
+use interleave_machine::run::{Alarm, Snapshot, Step};
+use interleave_machine::step::{Event, Section, Status};
+use interleave_machine::{Machine, Semaphores};
+
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub machine: &'a Machine,
+    pub snapshot: &'a Snapshot,
+    /// The steps of this moment.
+    pub steps: &'a [Step],
+    pub alarms: &'a [Alarm],
+    /// Drawn about 350 pixels wide, not about 640.
+    pub narrow: bool,
+}
+
+impl View<'_> {
+    pub(crate) fn everyone(&self) -> Vec<usize> {
+        (0..self.machine.processes.len()).collect()
+    }
+
+    pub(crate) fn pick<T>(&self, wide: T, narrow: T) -> T {
+        if self.narrow { narrow } else { wide }
+    }
+
+    pub(crate) fn value(&self, cell: u32) -> i32 {
+        self.snapshot.state.cells[cell as usize]
+    }
+
+    pub(crate) fn shown(&self, cell: u32) -> String {
+        self.machine.program.show(cell, self.value(cell))
+    }
+
+    pub(crate) fn status(&self, process: usize) -> Status {
+        self.snapshot.state.processes[process].status
+    }
+
+    pub(crate) fn section(&self, process: usize) -> Section {
+        self.snapshot.state.processes[process].section
+    }
+
+    pub(crate) fn events(&self) -> impl DoubleEndedIterator<Item = &(usize, Event)> {
+        self.steps.iter().flat_map(|step| &step.outcome.events)
+    }
+
+    /// Its place in a queue that has an order, from 0.
+    pub(crate) fn place_in_queue(&self, process: usize) -> Option<usize> {
+        let Status::Asleep(cell) = self.status(process) else { return None };
+        let ordered = self.machine.settings.semaphores == Semaphores::Fifo;
+        self.snapshot.state.sleepers(self.machine, cell).iter().position(|other| ordered && *other == process)
+    }
+
+    /// Those of `processes` who are in entry: the longest there first, but sleepers in the order of their queue.
+    pub(crate) fn line_up(&self, processes: &[usize]) -> Vec<usize> {
+        let mut line: Vec<usize> = Vec::new();
+        for id in self.snapshot.attempting.iter().chain(processes) {
+            if processes.contains(id) && self.section(*id) == Section::Entry && !line.contains(id) {
+                let behind = |other: &usize| {
+                    self.status(*other) == self.status(*id) && self.place_in_queue(*other) > self.place_in_queue(*id)
+                };
+                line.insert(line.iter().position(behind).unwrap_or(line.len()), *id);
+            }
+        }
+        line
+    }
+
+    /// "Heading: P1 and P2. ", or nothing if there is nobody.
+    pub(crate) fn roll(&self, heading: &str, processes: &[usize]) -> String {
+        if processes.is_empty() { String::new() } else { format!("{heading}: {}. ", self.machine.names(processes)) }
+    }
+}
