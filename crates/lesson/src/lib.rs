@@ -32,6 +32,8 @@ pub struct Lesson {
     /// Markdown.
     pub prose: String,
     pub source: String,
+    /// The line of the file on which the program starts.
+    pub source_line: usize,
     pub settings: Settings,
     /// The checker cuts runs in which a shared value passes this.
     pub max_value: Option<i32>,

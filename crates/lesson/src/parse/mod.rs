@@ -44,7 +44,8 @@ pub fn lesson(id: &str, text: &str) -> Result<Lesson, LessonError> {
             (first, None) => Ok(first),
         }
     };
-    lesson.source = program(only("Program")?.ok_or_else(|| head.heading.error("this lesson has no `## Program`"))?)?;
+    (lesson.source_line, lesson.source) =
+        program(only("Program")?.ok_or_else(|| head.heading.error("this lesson has no `## Program`"))?)?;
     if let Some(section) = only("Settings")? {
         settings::read(section, &mut lesson)?;
     }
@@ -89,6 +90,7 @@ fn from_head(id: &str, head: &Section) -> Result<Lesson, LessonError> {
         summary: String::new(),
         prose: lines.map(|line| line.text).collect::<Vec<_>>().join("\n").trim().to_owned(),
         source: String::new(),
+        source_line: 1,
         settings: Settings::default(),
         max_value: None,
         sizes: Vec::new(),
@@ -117,12 +119,14 @@ fn check_format(line: &Line, format: &str) -> Result<(), LessonError> {
     }
 }
 
-fn program(section: &Section) -> Result<String, LessonError> {
+/// Its first line's number, and its text.
+fn program(section: &Section) -> Result<(usize, String), LessonError> {
     let mut outside = section.lines.iter().filter(|line| !line.is_code && !line.is_blank()).enumerate();
     if let Some((_, stray)) = outside.find(|(index, line)| *index > 1 || !line.text.starts_with("```")) {
         return Err(stray.error("`## Program` holds one code block, between two lines of three backticks, and no more"));
     }
     let code = section.lines.iter().filter(|line| line.is_code);
-    let source: String = code.flat_map(|line| [line.text, "\n"]).collect();
-    if source.trim().is_empty() { Err(section.heading.error("the program is empty")) } else { Ok(source) }
+    let source: String = code.clone().flat_map(|line| [line.text, "\n"]).collect();
+    let first = code.map(|line| line.number).next().filter(|_| !source.trim().is_empty());
+    Ok((first.ok_or_else(|| section.heading.error("the program is empty"))?, source))
 }

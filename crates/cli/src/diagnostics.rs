@@ -1,0 +1,94 @@
+//! Problems with a file, for people and for scripts.
+
+use std::io::{self, IsTerminal};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use interleave_syntax::{Diagnostic, Severity, Span};
+
+use crate::terminal;
+
+const MOST_SHOWN: usize = 20;
+
+/// A program's text, and where it stands.
+pub struct Origin<'a> {
+    pub source: &'a str,
+    /// The lines of a lesson file that come before its program.
+    pub lines_before: usize,
+}
+
+pub struct Problem {
+    pub severity: Severity,
+    pub message: String,
+    pub hint: Option<String>,
+    pub place: Option<Place>,
+}
+
+pub struct Place {
+    pub line: usize,
+    /// The line, as the parts before the fault, at it, and after it.
+    parts: [String; 3],
+}
+
+impl Origin<'_> {
+    pub fn place(&self, span: Span) -> Place {
+        let (before, rest) = self.source.split_at(self.source.floor_char_boundary(span.start as usize));
+        let rest = rest.split('\n').next().unwrap_or_default();
+        let (at, after) = rest.split_at(rest.floor_char_boundary(span.range().len()));
+        let parts = [before.rsplit('\n').next().unwrap_or_default(), at, after].map(terminal::block);
+        Place { line: self.lines_before + before.matches('\n').count() + 1, parts }
+    }
+
+    /// The machine counts lines from the top of the program; a reader of a lesson file, from the top of the file.
+    pub fn renumber(&self, message: &str, span: Option<Span>) -> String {
+        let Some((line, _)) = span.map(|span| span.line_and_column(self.source)) else { return message.to_owned() };
+        message.replacen(&format!("At line {line},"), &format!("At line {},", line + self.lines_before), 1)
+    }
+
+    pub fn problems(&self, diagnostics: &[Diagnostic]) -> Vec<Problem> {
+        let problem = |diagnostic: &Diagnostic| Problem {
+            severity: diagnostic.severity,
+            message: diagnostic.message.clone(),
+            hint: diagnostic.hint.clone(),
+            place: Some(self.place(diagnostic.span)),
+        };
+        let mut problems: Vec<Problem> = diagnostics.iter().take(MOST_SHOWN).map(problem).collect();
+        if diagnostics.len() > MOST_SHOWN {
+            problems.push(Problem::note(format!("{} more problems are not shown", diagnostics.len() - MOST_SHOWN)));
+        }
+        problems
+    }
+}
+
+impl Place {
+    pub fn whole_line(text: &str, line: usize) -> Self {
+        Self { line, parts: ["", text.lines().nth(line - 1).unwrap_or_default(), ""].map(terminal::block) }
+    }
+}
+
+impl Problem {
+    pub fn error(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), hint: None, place: None }
+    }
+
+    pub fn note(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(message) }
+    }
+
+    /// Writes it to standard error.
+    pub fn tell(&self, file: &str) {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            _ => Level::NOTE,
+        };
+        let title = if self.place.is_some() { self.message.clone() } else { format!("{file}: {}", self.message) };
+        let snippet = self.place.as_ref().map(|Place { line, parts }| {
+            let mark = AnnotationKind::Primary.span(parts[0].len()..parts[0].len() + parts[1].len());
+            Snippet::source(parts.concat()).line_start(*line).path(terminal::line(file)).annotation(mark)
+        });
+        let hint = self.hint.as_ref().map(|hint| Level::HELP.message(terminal::line(hint)));
+        let report = level.primary_title(terminal::line(&title)).elements(snippet).elements(hint);
+        let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        terminal::tell_styled(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[report]));
+    }
+}

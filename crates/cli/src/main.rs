@@ -1,0 +1,57 @@
+//! The `interleave` command. docs/command.md is its manual.
+
+mod decode;
+mod diagnostics;
+mod list;
+mod options;
+mod run;
+mod subject;
+mod table;
+mod terminal;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Runs concurrent programs step by step, and checks every interleaving.
+#[derive(Parser)]
+#[command(name = "interleave", version, after_help = EXIT_CODES)]
+enum Command {
+    /// Run a program once, and print its timeline table
+    #[command(after_help = EXIT_CODES)]
+    Run(run::Arguments),
+    /// List the built-in lessons
+    List(list::Arguments),
+}
+
+const EXIT_CODES: &str =
+    "Exit codes: 0 nothing violated, 1 something violated or a run-time error, 2 bad input, 3 unknown.";
+/// What a shell reports of a command whose reader has gone. 0 would say that nothing was violated.
+const CLOSED_PIPE: u8 = 141;
+
+/// How the command ends. Over several files, the last of these that occurs decides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Ending {
+    Fine,
+    Violated,
+    BadInput,
+}
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let ending = match Command::parse() {
+        Command::Run(arguments) => run::run(&arguments, &mut out),
+        Command::List(arguments) => list::list(&arguments, &mut out),
+    };
+    ExitCode::from(match ending.and_then(|ending| out.flush().map(|()| ending)) {
+        Ok(Ending::Fine) => 0,
+        Ok(Ending::Violated) => 1,
+        Ok(Ending::BadInput) => 2,
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => CLOSED_PIPE,
+        Err(error) => {
+            terminal::tell(&format!("error: the output cannot be written: {error}"));
+            2
+        }
+    })
+}

@@ -1,0 +1,65 @@
+//! The flags that change a program or its settings. `run` and `check` share them.
+
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use interleave_machine::Settings;
+
+#[derive(Args)]
+pub struct Options {
+    /// Give a top-level constant another value
+    #[arg(long = "set", value_name = "NAME=NUMBER", value_parser = constant)]
+    pub constants: Vec<(String, i32)>,
+    #[command(flatten)]
+    pub settings: SettingFlags,
+}
+
+fn constant(text: &str) -> Result<(String, i32), &'static str> {
+    let parsed = text.split_once('=').and_then(|(name, value)| Some((name.trim().into(), value.trim().parse().ok()?)));
+    parsed.ok_or("write a constant's name and a whole number, as in N=3")
+}
+
+/// One flag for each of the machine's settings.
+pub struct SettingFlags(pub Vec<(&'static str, String)>);
+
+impl SettingFlags {
+    pub fn over(&self, mut settings: Settings) -> Result<Settings, String> {
+        self.0.iter().try_for_each(|(name, value)| settings.set(name, value))?;
+        Ok(settings)
+    }
+}
+
+fn help(name: &str, default: &str) -> String {
+    match name {
+        "semaphores" => "fifo, any or busy [default: the lesson's; any for .cm, .pm and .pfc; otherwise fifo]".into(),
+        _ => format!("The `{name}` setting [default: the lesson's; otherwise {default}]"),
+    }
+}
+
+impl Args for SettingFlags {
+    fn augment_args(command: Command) -> Command {
+        command.args(Settings::default().pairs().into_iter().map(|(name, default)| {
+            let accept = move |value: &str| Settings::default().set(name, value).map(|()| value.to_owned());
+            Arg::new(name).long(name).value_name("VALUE").value_parser(accept).help(help(name, &default))
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SettingFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |(name, _)| Some((name, matches.get_one::<String>(name)?.clone()));
+        Ok(Self(Settings::default().pairs().into_iter().filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.0.extend(Self::from_arg_matches(matches)?.0);
+        Ok(())
+    }
+}
+
+/// `semaphores fifo, …`
+pub fn describe(settings: Settings) -> String {
+    settings.pairs().iter().map(|(name, value)| format!("{name} {value}")).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,98 @@
+//! What a command works on: a program file, a lesson file or a built-in lesson.
+
+use std::path::Path;
+
+use interleave_lesson::{Lesson, catalogue};
+use interleave_machine::{Machine, Semaphores, Settings};
+
+use crate::decode;
+use crate::diagnostics::{Origin, Place, Problem};
+use crate::options::Options;
+
+/// The course tools that use these extensions wake any waiter.
+const COURSE_EXTENSIONS: [&str; 3] = ["cm", "pm", "pfc"];
+
+pub struct Subject {
+    /// As the user gave it.
+    pub name: String,
+    pub lesson: Option<Lesson>,
+    /// Those that hold where no flag says otherwise.
+    pub settings: Settings,
+    source: String,
+    lines_before: usize,
+    guessed_encoding: Option<&'static str>,
+}
+
+impl Subject {
+    /// A file hides a lesson of the same name.
+    pub fn load(path: &Path) -> Result<Self, Vec<Problem>> {
+        let name = path.to_string_lossy().into_owned();
+        if let Some(text) = interleave_lesson::text(&name).filter(|_| !path.is_file()) {
+            return Self::of_lesson(name, text);
+        }
+        if path.is_dir() {
+            return Err(vec![Problem::error("this is a directory; name the files in it")]);
+        }
+        if path.try_exists().is_ok_and(|exists| !exists) {
+            return Err(vec![not_found(&name)]);
+        }
+        let file = decode::read(path).map_err(|cause| vec![Problem::error(cause)])?;
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if extension == "md" {
+            return Ok(Self { guessed_encoding: file.guessed, ..Self::of_lesson(name, &file.text)? });
+        }
+        let mut settings = Settings::default();
+        if COURSE_EXTENSIONS.contains(&extension.as_str()) {
+            settings.semaphores = Semaphores::Any;
+        }
+        Ok(Self { name, lesson: None, settings, source: file.text, lines_before: 0, guessed_encoding: file.guessed })
+    }
+
+    fn of_lesson(name: String, text: &str) -> Result<Self, Vec<Problem>> {
+        let lesson = Lesson::parse(&name, text).map_err(|error| {
+            vec![Problem { place: Some(Place::whole_line(text, error.line)), ..Problem::error(error.cause) }]
+        })?;
+        let (settings, source, lines_before) = (lesson.settings, lesson.source.clone(), lesson.source_line - 1);
+        Ok(Self { name, lesson: Some(lesson), settings, source, lines_before, guessed_encoding: None })
+    }
+
+    pub fn compile(&self, options: &Options) -> Result<Machine, Vec<Problem>> {
+        let refused = |cause| vec![Problem::error(cause)];
+        let settings = options.settings.over(self.settings).map_err(refused)?;
+        let mut source = self.source.clone();
+        for (name, value) in &options.constants {
+            source = interleave_syntax::with_constant(&source, name, *value).ok_or_else(|| {
+                // A mistake in the text can hide the constant, and then it is the real cause.
+                let mistakes = self.origin(&source).problems(&interleave_syntax::parse(&source).1);
+                let missing = Problem::error(format!("`--set` finds no top-level constant called `{name}`"));
+                mistakes.into_iter().chain([missing]).collect::<Vec<_>>()
+            })?;
+        }
+        Machine::compile(&source, settings).map_err(|diagnostics| {
+            self.encoding_note().into_iter().chain(self.origin(&source).problems(&diagnostics)).collect()
+        })
+    }
+
+    /// Warnings about a program that compiled, and what was assumed in reading it.
+    pub fn remarks(&self, machine: &Machine) -> Vec<Problem> {
+        let remarks = self.origin(&machine.program.source).problems(&machine.program.remarks);
+        self.encoding_note().into_iter().chain(remarks).collect()
+    }
+
+    fn encoding_note(&self) -> Option<Problem> {
+        self.guessed_encoding.map(|encoding| Problem::note(format!("this is not UTF-8, so it was read as {encoding}")))
+    }
+
+    pub fn origin<'a>(&self, source: &'a str) -> Origin<'a> {
+        Origin { source, lines_before: self.lines_before }
+    }
+}
+
+fn not_found(name: &str) -> Problem {
+    let distances = catalogue().iter().map(|listing| (strsim::damerau_levenshtein(listing.id, name), listing.id));
+    let hint = match distances.min() {
+        Some((0..=2, id)) => format!("did you mean the lesson `{id}`?"),
+        _ => "`interleave list` names the lessons".to_owned(),
+    };
+    Problem { hint: Some(hint), ..Problem::error("there is no such file or lesson") }
+}

@@ -1,0 +1,50 @@
+//! Keeps a cell's text from being read as markup or as a formula.
+
+/// A spreadsheet evaluates a cell that starts like a formula, unless an apostrophe comes first.
+pub fn spreadsheet(text: &str) -> String {
+    let is_plain = text == "-" || text.parse::<i64>().is_ok();
+    if text.starts_with(['=', '+', '-', '@']) && !is_plain { format!("'{text}") } else { text.to_owned() }
+}
+
+pub fn markdown(text: &str) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    let mut escaped = String::new();
+    for (index, c) in characters.iter().enumerate() {
+        let (before, after) = (characters[..index].last(), characters.get(index + 1));
+        let is_markup = match c {
+            '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$' => true,
+            '_' => ![before, after].iter().all(|side| side.is_some_and(|c| c.is_alphanumeric())),
+            // Either would start a bare link.
+            ':' => after == Some(&'/'),
+            '.' => characters[..index].ends_with(&['w'; 3]),
+            _ => false,
+        };
+        escaped.extend(is_markup.then_some('\\').into_iter().chain([*c]));
+    }
+    escaped
+}
+
+pub fn latex(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        match c {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
+            '\\' => escaped += "\\textbackslash{}",
+            '~' => escaped += "\\textasciitilde{}",
+            '^' => escaped += "\\textasciicircum{}",
+            '<' => escaped += "\\textless{}",
+            '>' => escaped += "\\textgreater{}",
+            '|' => escaped += "\\textbar{}",
+            '`' => escaped += "\\textasciigrave{}",
+            '"' => escaped += "\\texttt{\\char34}",
+            '≤' => escaped += "$\\leq$",
+            '≥' => escaped += "$\\geq$",
+            '≠' => escaped += "$\\neq$",
+            '−' => escaped += "$-$",
+            // Two in a row would be set as a dash.
+            '-' if escaped.ends_with('-') => escaped += "{}-",
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
