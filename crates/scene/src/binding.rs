@@ -37,6 +37,38 @@ impl<'a> Binding<'a> {
         found.ok_or_else(|| self.refusal(role, "a shared variable"))
     }
 
+    /// A number, or a top-level constant.
+    pub fn number(&self, role: &str) -> Result<i32, String> {
+        let name = self.name(role);
+        let constant = || interleave_syntax::constant(&self.machine.program.source, name);
+        name.parse().ok().or_else(constant).ok_or_else(|| self.refusal(role, "a constant or a number"))
+    }
+
+    /// The processes that run the routine.
+    pub fn processes(&self, role: &str) -> Result<Vec<usize>, String> {
+        let machine = self.machine;
+        let runs = |id: &usize| machine.program.same_name(&machine.routine_of(*id).name, self.name(role));
+        let found: Vec<usize> = (0..machine.processes.len()).filter(runs).collect();
+        if found.is_empty() { Err(self.refusal(role, "a routine that runs as a process")) } else { Ok(found) }
+    }
+
+    pub fn activity(&self, role: &str) -> Result<u32, String> {
+        let program = &self.machine.program;
+        let found = program.activities.iter().position(|activity| program.same_name(&activity.name, self.name(role)));
+        found.map(|index| index as u32).ok_or_else(|| self.refusal(role, "an activity"))
+    }
+
+    /// The name of a private variable that all these processes have.
+    pub fn local(&self, role: &str, processes: &[usize]) -> Result<String, String> {
+        let named = |name: &str| self.machine.program.same_name(name, self.name(role));
+        let has = |id: &usize| self.machine.routine_of(*id).locals.iter().any(|local| named(&local.name));
+        processes
+            .iter()
+            .all(has)
+            .then(|| self.name(role).to_owned())
+            .ok_or_else(|| self.refusal(role, "a private variable"))
+    }
+
     /// Only a role that the lesson binds has to be found.
     pub fn optional<T>(&self, role: &str, find: fn(&Self, &str) -> Result<T, String>) -> Result<Option<T>, String> {
         let found = find(self, role);

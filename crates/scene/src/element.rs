@@ -77,10 +77,6 @@ pub(crate) fn path(class: &str, outline: &str) -> Element {
     Element::new("path", class).with("d", outline.to_owned())
 }
 
-pub(crate) fn line(class: &str, from: Point, to: Point) -> Element {
-    path(class, &format!("M{} {}L{} {}", from.0, from.1, to.0, to.1))
-}
-
 pub(crate) fn rect(class: &str, Area(x, y, width, height): Area, corner: i32) -> Element {
     let numbers = [("x", x), ("y", y), ("width", width.max(0)), ("height", height.max(0)), ("rx", corner)];
     Element::new("rect", class).with_numbers(&numbers)
@@ -88,6 +84,10 @@ pub(crate) fn rect(class: &str, Area(x, y, width, height): Area, corner: i32) ->
 
 pub(crate) fn circle(class: &str, (x, y): Point, radius: i32) -> Element {
     Element::new("circle", class).with_numbers(&[("cx", x), ("cy", y), ("r", radius.max(0))])
+}
+
+pub(crate) fn oval(class: &str, (x, y): Point, radii: Point) -> Element {
+    Element::new("ellipse", class).with_numbers(&[("cx", x), ("cy", y), ("rx", radii.0), ("ry", radii.1)])
 }
 
 /// Centred on the point, unless the class has `left` or `right`.

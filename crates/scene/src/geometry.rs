@@ -75,8 +75,8 @@ fn sine(degrees: i32) -> i32 {
 }
 
 /// Clockwise from the top.
-pub fn around(centre: Point, radius: i32, degrees: i32) -> Point {
-    (centre.0 + radius * sine(degrees) / 1000, centre.1 - radius * sine(degrees + 90) / 1000)
+pub fn around(centre: Point, radii: Point, degrees: i32) -> Point {
+    (centre.0 + radii.0 * sine(degrees) / 1000, centre.1 - radii.1 * sine(degrees + 90) / 1000)
 }
 
 /// The point at that distance from `from`, in the direction of `to`.

@@ -9,6 +9,7 @@ mod element;
 mod figure;
 mod geometry;
 mod kinds;
+mod position;
 mod stage;
 mod view;
 

@@ -139,6 +139,12 @@ fn waits_for(from: Spot, to: Spot) -> Element {
     arrow("waits-for", towards(start, bend, 26 * from.scale / 100), bend, towards(end, bend, 30 * to.scale / 100))
 }
 
+/// Stops short of both points.
+pub fn straight_arrow(class: &str, from: Point, to: Point, gaps: (i32, i32)) -> Element {
+    let (from, to) = (towards(from, to, gaps.0), towards(to, from, gaps.1));
+    arrow(class, from, ((from.0 + to.0) / 2, (from.1 + to.1) / 2), to)
+}
+
 /// A curve that is pulled towards `bend`.
 pub fn arrow(class: &str, from: Point, bend: Point, to: Point) -> Element {
     let neck = towards(to, bend, 10);

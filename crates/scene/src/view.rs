@@ -44,6 +44,24 @@ impl View<'_> {
         self.steps.iter().flat_map(|step| &step.outcome.events)
     }
 
+    /// The activity that its last step began.
+    pub(crate) fn doing(&self, process: usize) -> &str {
+        let activity = self.snapshot.watches[process].activity;
+        activity.map_or("", |activity| &self.machine.program.activities[activity as usize].name)
+    }
+
+    /// The semaphore at which it sleeps or spins.
+    pub(crate) fn awaited(&self, process: usize) -> Option<u32> {
+        let watch = &self.snapshot.watches[process];
+        match self.status(process) {
+            Status::Asleep(cell) => Some(cell),
+            Status::Ready if watch.spinning => {
+                watch.watching.last().copied().filter(|cell| self.machine.program.cell_type(*cell).is_semaphore())
+            }
+            _ => None,
+        }
+    }
+
     /// Its place in a queue that has an order, from 0.
     pub(crate) fn place_in_queue(&self, process: usize) -> Option<usize> {
         let Status::Asleep(cell) = self.status(process) else { return None };

@@ -1,6 +1,13 @@
 //! The kinds of scene, a file for each.
 
+mod barber;
+mod buffer;
+mod memory;
+mod philosophers;
+mod readers_writers;
+mod resources;
 mod sections;
+mod smokers;
 
 use interleave_machine::Machine;
 
@@ -13,10 +20,24 @@ pub struct Kind {
     pub draw: fn(&Binding, &View) -> Result<Scene, String>,
 }
 
-static KINDS: [Kind; 1] = [sections::KIND];
+static KINDS: [Kind; 8] = [
+    sections::KIND,
+    resources::KIND,
+    memory::KIND,
+    philosophers::KIND,
+    barber::KIND,
+    smokers::KIND,
+    buffer::KIND,
+    readers_writers::KIND,
+];
 
-pub fn find(name: &str, _machine: &Machine) -> Result<&'static Kind, String> {
-    let name = if name == "auto" { "sections" } else { name };
+pub fn find(name: &str, machine: &Machine) -> Result<&'static Kind, String> {
+    let name = match name {
+        "auto" if machine.has_critical_section() => "sections",
+        "auto" if machine.program.shown_variables().any(|variable| variable.ty.is_semaphore()) => "resources",
+        "auto" => "memory",
+        named => named,
+    };
     KINDS.iter().find(|kind| kind.name == name).ok_or_else(|| {
         let known: Vec<&str> = KINDS.iter().map(|kind| kind.name).collect();
         format!("there is no scene called `{name}`; there are auto, {}", known.join(", "))

@@ -1,0 +1,139 @@
+//! The barber's shop. A customer's place follows from the last activity that it began.
+
+use interleave_machine::program::Op;
+
+use super::Kind;
+use crate::binding::Binding;
+use crate::element::{Element, group, path, rect};
+use crate::figure::{Figure, Pose};
+use crate::geometry::{Area, Spot};
+use crate::stage::Stage;
+use crate::{Scene, View};
+
+pub const KIND: Kind = Kind {
+    name: "barber",
+    roles: &["barber", "customer", "chairs", "cut_hair", "take_seat", "get_haircut", "pay", "leave"],
+    draw,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Street,
+    Door,
+    Waiting,
+    Chair,
+    Trimmed,
+    TurnedAway,
+}
+
+fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
+    let (barbers, customers) = (binding.processes("barber")?, binding.processes("customer")?);
+    let chairs = binding.number("chairs")?.clamp(0, 64) as usize;
+    let (cut, sit) = (binding.activity("cut_hair")?, binding.activity("take_seat")?);
+    let (haircut, pay) = (binding.activity("get_haircut")?, binding.optional("pay", Binding::activity)?);
+    let leave = binding.activity("leave")?;
+    let place_of = |id: usize| {
+        let watch = &view.snapshot.watches[id];
+        match watch.last_activity {
+            Some(last) if last == sit && !view.has_just_done(id, Op::Wait) => Place::Waiting,
+            Some(last) if last == sit || last == haircut => Place::Chair,
+            Some(last) if last == leave => Place::TurnedAway,
+            last if last.is_some() && last == pay => Place::Trimmed,
+            _ if watch.steps == 0 || watch.activity.is_some() => Place::Street,
+            _ => Place::Door,
+        }
+    };
+    let at = |place: Place| customers.iter().copied().filter(|id| place_of(*id) == place).collect::<Vec<_>>();
+
+    let mut stage = Stage::new(view, view.pick(222, 340));
+    let street = stage.room("remainder", view.pick(Area(2, 2, 150, 216), Area(2, 2, 346, 104)), "Street");
+    let waiting_room = view.pick(Area(162, 2, 276, 216), Area(2, 114, 200, 222));
+    stage.room("entry", waiting_room, "Waiting room");
+    let salon = stage.room("exit", view.pick(Area(448, 2, 190, 216), Area(210, 114, 138, 222)), "Barber");
+    let Area(left, top, width, _) = waiting_room;
+    let (row, door) = (Area(left + 4, top + 30, width - 8, 92), Area(left + 4, top + 126, width - 8, 88));
+    let stations = Area(salon.0, salon.1 + 56, salon.2, 120);
+    let station = |index: usize| stations.cell(index, barbers.len(), (118, 90), 130);
+    draw_fittings(&mut stage, view, salon);
+    for chair in 0..chairs {
+        let parts = vec![rect("wood", Area(-21, -20, 42, 34), 6), path("furniture", "M-22 16h44M-19 16v11M19 16v11")];
+        stage.set.push(furnish(parts, row.spot_from_right(chair, chairs)));
+    }
+
+    for (index, id) in barbers.iter().enumerate() {
+        let (station, cutting) = (station(index), view.snapshot.watches[*id].activity == Some(cut));
+        let seat = Spot::new(station.offset(-28, 0), station.scale);
+        let parts =
+            vec![rect("leather", Area(-22, -26, 44, 44), 9), path("furniture", "M-25 2v15h50V2M0 18v9M-14 28h28")];
+        stage.set.push(furnish(parts, seat));
+        let spot = Spot::new(station.offset(if cutting { 24 } else { 32 }, 0), station.scale);
+        let mut figure =
+            if cutting { Figure::new(spot, Pose::Work, "cutting") } else { Figure::new(spot, Pose::Rest, "awake") };
+        let scissors = path("tool", "M-4 6a2.5 2.5 0 1 0 .1 0L5-9M4 6a2.5 2.5 0 1 1-.1 0L-5-9");
+        let (hand, angle) = if cutting { ((-29, -24), -50) } else { ((22, 12), 160) };
+        figure.gear = vec![path("cap", "M-11-29l2-9h18l2 9z"), group("moving", vec![scissors]).posed(hand, angle, 100)];
+        stage.place(*id, figure);
+    }
+
+    let mut waiting = at(Place::Waiting);
+    let mut line = Vec::new();
+    while let Some(next) = (0..waiting.len()).min_by_key(|k| view.place_in_queue(waiting[*k]).unwrap_or(usize::MAX)) {
+        line.push(waiting.remove(next));
+    }
+    // The barber counts a chair as free when he calls, which can be before the customer hears it.
+    let mut standing: Vec<usize> = line.drain(..line.len().saturating_sub(chairs)).collect();
+    let called = standing.len();
+    standing.extend(at(Place::Door));
+    let served = at(Place::Chair);
+    for (home, id) in customers.iter().enumerate() {
+        let rank = |among: &[usize]| among.iter().position(|other| other == id);
+        let mut figure = if let Some(chair) = rank(&line) {
+            Figure { seated: true, ..Figure::new(row.spot_from_right(chair, chairs), Pose::Rest, "seated") }
+        } else if let Some(place) = rank(&standing) {
+            let spot = door.spot(place, standing.len().max(3));
+            Figure::new(spot, Pose::Ask, if place < called { "called" } else { "at the door" })
+        } else if let Some(index) = rank(&served) {
+            let station = station(index % barbers.len());
+            let spot = Spot::new(station.offset(-28, -18 * (index / barbers.len()) as i32), station.scale);
+            Figure { seated: true, ..Figure::new(spot, Pose::Rest, "served") }
+        } else {
+            let (pose, caption) = match place_of(*id) {
+                Place::TurnedAway => (Pose::Work, "turned away"),
+                Place::Trimmed => (Pose::Rest, "trimmed"),
+                _ => (Pose::Rest, ""),
+            };
+            Figure::new(street.spot(home, customers.len()), pose, caption)
+        };
+        let shaggy = "M-11-17l-5-3 3-4-4-5 5-1-1-7 6 2 3-6 4 5 5-5 2 6 6-2-1 7 5 1-4 5 3 4-5 3q1-13-11-13t-11 13z";
+        figure.gear.push(path(
+            "hair",
+            if place_of(*id) == Place::Trimmed { "M-10-28a11 11 0 0 1 20 0q-10-4-20 0z" } else { shaggy },
+        ));
+        stage.place(*id, figure);
+    }
+    stage.list_variables(&[]);
+    let description = format!("{} of {chairs} chairs are taken. ", line.len())
+        + &view.roll("With the barber", &served)
+        + &view.roll("Seated", &line)
+        + &view.roll("Standing", &standing)
+        + &view.roll("Turned away", &at(Place::TurnedAway));
+    Ok(stage.finish(description))
+}
+
+fn furnish(parts: Vec<Element>, spot: Spot) -> Element {
+    group("", parts).posed(spot.at, 0, spot.scale)
+}
+
+/// The doors, the mirror and the striped pole.
+fn draw_fittings(stage: &mut Stage, view: &View, salon: Area) {
+    let doors = view.pick("M154 164l6 6-6 6M440 70l6 6-6 6", "M150 107l6 6 6-6M203 184l6 6-6 6");
+    stage.set.push(path("way", doors));
+    let mirror = vec![rect("mirror", Area(-30, -22, 60, 44), 10), path("shine", "M-18 2l14-14M-14 10l22-22")];
+    stage.set.push(group("", mirror).at((salon.0 + salon.2 * 3 / 10, salon.1 + 28)));
+    let pole = vec![
+        rect("plate", Area(-7, -24, 14, 48), 3),
+        path("stripes", "M-5-12l10-7M-5 0l10-7M-5 12l10-7M-3 22l8-5"),
+        path("furniture", "M-8-25h16M-8 25h16"),
+    ];
+    stage.set.push(group("", pole).at((salon.0 + salon.2 - 22, salon.1 + 14)));
+}
