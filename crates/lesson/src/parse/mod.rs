@@ -32,7 +32,9 @@ impl fmt::Display for LessonError {
 impl std::error::Error for LessonError {}
 
 pub fn lesson(id: &str, text: &str) -> Result<Lesson, LessonError> {
-    let sections = outline::sections(text)?;
+    // Text pasted from a page or a word processor has no-break spaces.
+    let text = text.replace('\u{a0}', " ");
+    let sections = outline::sections(&text)?;
     let (head, sections) = (&sections[0], &sections[1..]);
     let mut lesson = from_head(id, head)?;
 
