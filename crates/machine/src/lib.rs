@@ -28,4 +28,4 @@ pub use compile::compile;
 pub use machine::Machine;
 #[doc(hidden)]
 pub use machine::ProcessInfo;
-pub use settings::{Semaphores, Settings};
+pub use settings::{Memory, Semaphores, Settings, Signalling};

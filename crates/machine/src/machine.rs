@@ -2,9 +2,9 @@ use std::sync::Arc;
 
 use interleave_syntax::Diagnostic;
 
-use crate::program::{Program, Routine, Type};
+use crate::program::{Op, Program, Routine, Type};
 use crate::run::{Columns, Schedule, Snapshot};
-use crate::{Settings, step};
+use crate::{Memory, Settings, step};
 
 /// A program under some settings, with the processes that it starts.
 #[derive(Clone, Debug)]
@@ -19,6 +19,14 @@ pub struct Machine {
     pub processes: Vec<ProcessInfo>,
     /// The cells that processes can sleep on, in order. The state has a queue for each.
     pub(crate) queue_cells: Vec<u32>,
+    /// The cells of mailboxes, in order. Their queues of messages come next, and then any store buffers.
+    pub(crate) mailbox_cells: Vec<u32>,
+    /// How many processes the parent starts. Coroutines and handlers follow them.
+    pub(crate) ordinary: usize,
+    /// The mailboxes and entries that end with a process, as (cell, process).
+    pub(crate) owners: Vec<(u32, usize)>,
+    /// The first of the cells that describe the CPUs, if the program can tell that there are any.
+    pub(crate) cpu_cells: Option<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,10 +55,17 @@ impl Machine {
 
     #[doc(hidden)]
     pub fn new(program: Arc<Program>, settings: Settings) -> Result<Self, Diagnostic> {
-        let waitable = program.variables.iter().filter(|variable| variable.ty.is_semaphore());
-        let queue_cells = waitable.flat_map(|variable| variable.cells()).collect();
-        let mut machine = Self { program, settings, processes: Vec::new(), queue_cells };
-        let started = step::discover_processes(&machine)?;
+        let cells = |wanted: fn(&Type) -> bool| {
+            let variables = program.variables.iter().filter(|variable| wanted(variable.ty.scalar()));
+            variables.flat_map(|variable| variable.cells()).collect()
+        };
+        let (queue_cells, mailbox_cells) = (cells(Type::synchronises), cells(|ty| ty.post().is_some()));
+        let (processes, owners) = (Vec::new(), Vec::new());
+        let mut machine =
+            Self { program, settings, processes, queue_cells, mailbox_cells, ordinary: 0, owners, cpu_cells: None };
+        let mut started = step::discover_processes(&machine)?;
+        machine.ordinary = started.len();
+        started.extend(machine.program.extras.iter().cloned());
         let calls: Vec<String> =
             started.iter().map(|(routine, arguments)| machine.call_text(*routine, arguments)).collect();
         for (index, (routine, arguments)) in started.into_iter().enumerate() {
@@ -58,7 +73,67 @@ impl Machine {
             let number = if twins(&calls) > 1 { format!("#{}", twins(&calls[..=index])) } else { String::new() };
             machine.processes.push(ProcessInfo { name: format!("{}{number}", calls[index]), routine, arguments });
         }
+        for (cell, name, arguments) in &machine.program.owners {
+            let owner = machine.find_process(*name, arguments).map_err(|problem| {
+                let message = format!("`{}` needs one owner, but {problem}", machine.program.cell_name(*cell));
+                Diagnostic::error(machine.program.process_names[*name as usize].span, message)
+            })?;
+            machine.owners.push((*cell, owner));
+        }
+        if !machine.program.extras.is_empty()
+            || machine.program.uses(|op| matches!(op, Op::Mask(_) | Op::Transfer { .. }))
+        {
+            machine.cpu_cells = Some(step::State::before_set_up(&machine).cells.len() as u32);
+        }
         Ok(machine)
+    }
+
+    /// The one process with this one of the program's process names, and with these arguments if any are given.
+    pub(crate) fn find_process(&self, name: u32, arguments: &[i32]) -> Result<usize, String> {
+        let name = &self.program.process_names[name as usize].text;
+        let mut found = (0..self.processes.len()).filter(|id| {
+            self.program.same_name(&self.routine_of(*id).name, name)
+                && self.processes[*id].arguments.starts_with(arguments)
+        });
+        match (found.next(), found.next()) {
+            (Some(only), None) => Ok(only),
+            (Some(_), _) => Err(format!("several processes are called `{name}`")),
+            (None, _) => Err(format!("no process `{name}` is started with those arguments")),
+        }
+    }
+
+    /// The names of the settings that can make a difference to this program. Any program can be run under `tso`, so
+    /// `memory` is among them wherever a process stores to a plain shared variable.
+    #[doc(hidden)]
+    pub fn relevant_settings(&self) -> Vec<&'static str> {
+        let program = &self.program;
+        let stores = (0..self.processes.len()).any(|id| {
+            self.routine_of(id).effects.writes.iter().any(|variable| !program.variables[variable].ty.synchronises())
+        });
+        let all = [
+            ("semaphores", program.uses(|op| op == Op::Wait)),
+            ("signal", !program.monitors.is_empty() && program.uses(|op| op == Op::Notify { all: false })),
+            ("memory", stores),
+            (
+                "cpus",
+                program.uses(|op| matches!(op, Op::Mask(_))) || (0..self.parent()).any(|id| self.takes_interrupts(id)),
+            ),
+        ];
+        all.into_iter().filter(|(_, relevant)| *relevant).map(|(name, _)| name).collect()
+    }
+
+    /// Like [`Program::show`], but an owner or a process is shown by name.
+    #[doc(hidden)]
+    pub fn show(&self, cell: u32, value: i32) -> String {
+        self.show_as(self.program.cell_type(cell), value)
+    }
+
+    pub(crate) fn show_as(&self, ty: &Type, value: i32) -> String {
+        match ty {
+            Type::Lock | Type::Monitor if value > 0 => self.name(value as usize - 1).to_owned(),
+            Type::Process if (value as usize) < self.parent() => self.name(value as usize).to_owned(),
+            _ => ty.show(value),
+        }
     }
 
     /// The call without spaces, and without anything else that a schedule would trip over.
@@ -118,5 +193,34 @@ impl Machine {
     #[doc(hidden)]
     pub fn queue_of(&self, cell: u32) -> Option<usize> {
         self.queue_cells.binary_search(&cell).ok()
+    }
+
+    /// The queue of a mailbox's messages.
+    pub(crate) fn messages_of(&self, cell: u32) -> usize {
+        self.queue_cells.len() + self.mailbox_cells.partition_point(|other| *other < cell)
+    }
+
+    /// The queue that is a process's store buffer, as pairs of cell and value.
+    pub(crate) fn buffer_of(&self, process: usize) -> Option<usize> {
+        (self.settings.memory == Memory::Tso && process < self.parent())
+            .then(|| self.queue_cells.len() + self.mailbox_cells.len() + process)
+    }
+
+    /// For a queue that can grow without bound, how many numbers one of its entries takes.
+    #[doc(hidden)]
+    pub fn queue_growth(&self, queue: usize) -> Option<usize> {
+        match self
+            .mailbox_cells
+            .get(queue.checked_sub(self.queue_cells.len())?)
+            .map(|cell| self.program.cell_type(*cell))
+        {
+            Some(Type::Mailbox { capacity: None, fields, .. }) => Some(fields.len()),
+            Some(_) => None,
+            None => Some(2),
+        }
+    }
+
+    pub(crate) fn owner_of(&self, cell: u32) -> Option<usize> {
+        self.owners.iter().find(|(owned, _)| *owned == cell).map(|(_, owner)| *owner)
     }
 }

@@ -14,11 +14,41 @@ pub enum Semaphores {
 const SEMAPHORES: [(&str, Semaphores); 3] =
     [("fifo", Semaphores::Fifo), ("any", Semaphores::Any), ("busy", Semaphores::Busy)];
 
+/// Who has the monitor after a signal wakes someone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Signalling {
+    /// The woken process has it at once, and the signaller goes before newcomers.
+    #[default]
+    Hoare,
+    /// The signaller goes on, and the woken process queues to re-enter.
+    Mesa,
+}
+
+const SIGNALLING: [(&str, Signalling); 2] = [("hoare", Signalling::Hoare), ("mesa", Signalling::Mesa)];
+
+/// When other processes see a store.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Memory {
+    /// At once.
+    #[default]
+    Sc,
+    /// When it drains from its process's store buffer.
+    Tso,
+}
+
+const MEMORY: [(&str, Memory); 2] = [("sc", Memory::Sc), ("tso", Memory::Tso)];
+
 /// The choices that a program's text leaves open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
     pub semaphores: Semaphores,
+    pub signal: Signalling,
+    pub memory: Memory,
+    /// From 1 to 64, or `None` for one per process, which is written `each`.
+    pub cpus: Option<u8>,
 }
 
 fn choose<T: Copy>(name: &str, value: &str, options: &[(&str, T)]) -> Result<T, String> {
@@ -37,6 +67,13 @@ impl Settings {
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         match name {
             "semaphores" => self.semaphores = choose(name, value, &SEMAPHORES)?,
+            "signal" => self.signal = choose(name, value, &SIGNALLING)?,
+            "memory" => self.memory = choose(name, value, &MEMORY)?,
+            "cpus" if value == "each" => self.cpus = None,
+            "cpus" => match value.parse() {
+                Ok(count @ 1..=64) => self.cpus = Some(count),
+                _ => return Err(format!("`cpus` can be each, or a number from 1 to 64, but not `{value}`")),
+            },
             _ => return Err(format!("there is no setting called `{name}`")),
         }
         Ok(())
@@ -44,6 +81,11 @@ impl Settings {
 
     /// Every setting's name and value, as [`Self::set`] takes them.
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
-        vec![("semaphores", name_of(self.semaphores, &SEMAPHORES))]
+        vec![
+            ("semaphores", name_of(self.semaphores, &SEMAPHORES)),
+            ("signal", name_of(self.signal, &SIGNALLING)),
+            ("memory", name_of(self.memory, &MEMORY)),
+            ("cpus", self.cpus.map_or("each".to_owned(), |count| count.to_string())),
+        ]
     }
 }

@@ -44,6 +44,24 @@ pub enum Declaration {
         critical: bool,
         activities: Vec<Name>,
     },
+    Monitor(Box<Monitor>),
+    /// What others may call in the process that declares it.
+    Entry {
+        name: Name,
+        parameters: Vec<Parameter>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Monitor {
+    pub name: Name,
+    /// Variables of this type are the monitors.
+    pub is_type: bool,
+    /// With none listed, every routine can be called from outside.
+    pub exports: Vec<Name>,
+    pub declarations: Vec<Declaration>,
+    pub init: Option<Statement>,
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +86,7 @@ pub enum Type {
     Enumeration(Vec<Name>),
     Range(Box<Expr>, Box<Expr>),
     Array { index: Box<ArrayIndex>, element: Box<Type>, span: Span },
+    Mailbox { channel: bool, capacity: Option<Box<Expr>>, fields: Vec<Type>, span: Span },
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +115,7 @@ pub struct Modifiers {
     pub process: bool,
     pub server: bool,
     pub atomic: bool,
+    pub interrupt: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -169,6 +189,39 @@ pub enum StatementKind {
     Parallel(Vec<Statement>),
     Initiate(Vec<Expr>),
     Labelled(Name, Box<Statement>),
+    /// `critical x do S`
+    Region {
+        guarded: Expr,
+        heading: Span,
+        body: Box<Statement>,
+    },
+    /// `c ! e` or `c ? v`
+    Transmit {
+        channel: Expr,
+        sends: bool,
+        fields: Vec<Expr>,
+    },
+    Accept {
+        entry: Name,
+        parameters: Vec<Parameter>,
+        heading: Span,
+        body: Option<Box<Statement>>,
+    },
+    Select {
+        priority: bool,
+        heading: Span,
+        alternatives: Vec<Alternative>,
+        otherwise: Option<Vec<Statement>>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// `for i := a to b replicate`
+    pub replicate: Option<(Name, Expr, Expr)>,
+    pub guard: Option<Expr>,
+    /// Never empty. The first statement is what the alternative waits for.
+    pub body: Vec<Statement>,
 }
 
 #[derive(Clone, Debug)]
@@ -194,6 +247,8 @@ pub enum ExprKind {
     Name(Name),
     Index(Box<Expr>, Box<Expr>),
     Call(Name, Vec<Expr>),
+    /// `m.count`, `c.wait` or `m.put(x)`
+    Member(Box<Expr>, Name, Vec<Expr>),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
     Conditional(Box<Expr>, Box<Expr>, Box<Expr>),
@@ -252,6 +307,7 @@ impl Expr {
                 vec![a, b]
             }
             ExprKind::Call(_, items) | ExprKind::List(items) => items.iter().collect(),
+            ExprKind::Member(owner, _, items) => std::iter::once(&**owner).chain(items).collect(),
             ExprKind::Unary(_, operand) => vec![operand],
             ExprKind::Conditional(a, b, c) => vec![a, b, c],
             _ => Vec::new(),

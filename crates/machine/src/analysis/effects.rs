@@ -11,6 +11,7 @@ impl Effects {
         self.critical |= callee.critical;
         self.remainder |= callee.remainder;
         self.acts |= callee.acts;
+        self.drives |= callee.drives;
     }
 }
 
@@ -36,7 +37,7 @@ pub(super) fn complete(program: &mut Program, facts: &Facts) -> Set {
     facts.started.iter().for_each(|routine| processes.include(&program.routines[routine].effects));
     for (index, variable) in program.variables.iter_mut().enumerate() {
         let used = processes.reads.contains(index) || processes.writes.contains(index);
-        variable.hidden = variable.read_only || (facts.parents_own.contains(index) && !used);
+        variable.hidden |= variable.read_only || (facts.parents_own.contains(index) && !used);
     }
     for rule in &program.rules {
         let effects = &program.routines[rule.routine as usize].effects;

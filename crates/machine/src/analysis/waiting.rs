@@ -106,7 +106,8 @@ fn mark_wait_for_work(program: &mut Program, facts: &Facts, routine: usize) {
         wait.and_then(|wait| wait.variable).is_some_and(|variable| server.effects.signals.contains(variable))
     };
     let found = own_loops.map(Loop::code).chain([whole]).find_map(|code| {
-        let points: Vec<usize> = waiting_points(program, code).collect();
+        let for_a_turn = |op: Op| op.blocks() && !program.awaits_work(op);
+        let points: Vec<usize> = waiting_points(program, code).filter(|pc| !for_a_turn(program.code[*pc].op)).collect();
         let blocking = points.iter().filter(|pc| program.code[**pc].op.blocks()).find(|pc| !is_lock(pc));
         // A main loop such as `while (open)` is a waiting loop itself, but the work arrives at the wait inside it.
         let first = points.iter().find(|pc| !is_lock(pc)).or(points.first())?;

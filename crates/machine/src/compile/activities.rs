@@ -7,7 +7,7 @@ use interleave_syntax::tree::{Declaration, Expr, ExprKind, Name, Unary};
 
 use super::names::{Entity, one_edit_apart, plain};
 use super::{Compiled, Compiler, error, hinted};
-use crate::program::{Activity, Op, Role};
+use crate::program::{Activity, Op, Role, Type};
 
 #[derive(Default)]
 pub(super) struct Catalogue {
@@ -90,9 +90,9 @@ impl Compiler<'_> {
         for argument in arguments {
             let ty = self.type_of_place(argument);
             let addressed = matches!(argument.kind, ExprKind::Unary(Unary::AddressOf, _));
-            if ty.as_ref().is_some_and(|ty| ty.is_semaphore()) {
-                let message = format!("`{}` is not defined, and it is given a semaphore", name.text);
-                return hinted(name.span, message, "the operations on a semaphore are `wait` and `signal`");
+            if let Some((kind, operations)) = ty.as_ref().and_then(Type::operations) {
+                let message = format!("`{}` is not defined, and it is given {kind}", name.text);
+                return hinted(name.span, message, format!("the operations on {kind} are {operations}"));
             }
             if addressed && self.names_shared(argument) {
                 let message =

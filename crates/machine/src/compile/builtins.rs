@@ -4,6 +4,7 @@ use interleave_syntax::tree::{Binary, Expr, Name};
 use super::calls::wrong_count;
 use super::names::{one_edit_apart, plain};
 use super::places::{Place, Root};
+use super::primitives::Primitive;
 use super::{Compiled, Compiler, error, hinted};
 use crate::analysis::Wait;
 use crate::program::{Op, Type};
@@ -29,10 +30,14 @@ pub(super) enum Builtin {
     Inside,
     Quantifier { all: bool },
     Skip,
+    Primitive(Primitive),
 }
 
+const NOTIFY: Builtin = Builtin::Primitive(Primitive::Notify { all: false });
+const BROADCAST: Builtin = Builtin::Primitive(Primitive::Notify { all: true });
+
 /// A slip in one of these names would silently change the program, so near misses are errors.
-const SYNCHRONISING: [(&[&str], Builtin); 9] = [
+const SYNCHRONISING: [(&[&str], Builtin); 25] = [
     (&["wait", "P", "down", "sem_wait", "semWaitB"], Builtin::Wait),
     (&["signal", "V", "up", "sem_signal", "semSignalB", "sem_post"], Builtin::Signal),
     (&["initialsem", "initial", "sem_init"], Builtin::SetSemaphore),
@@ -42,9 +47,28 @@ const SYNCHRONISING: [(&[&str], Builtin); 9] = [
     (&["fetch_and_add"], Builtin::FetchAndAdd),
     (&["assert"], Builtin::Assert),
     (&["request"], Builtin::Request),
+    (&["acquire", "get_mutex", "mutex_lock", "pthread_mutex_lock"], Builtin::Primitive(Primitive::Acquire)),
+    (&["release", "release_mutex", "mutex_unlock", "pthread_mutex_unlock"], Builtin::Primitive(Primitive::Release)),
+    (&["waitc", "cwait", "cond_wait", "pthread_cond_wait"], Builtin::Primitive(Primitive::Await)),
+    (&["signalc", "csignal", "cond_signal", "pthread_cond_signal"], NOTIFY),
+    (&["broadcast", "cbroadcast", "signal_all", "notify_all"], BROADCAST),
+    (&["cond_broadcast", "pthread_cond_broadcast"], BROADCAST),
+    (&["block"], Builtin::Primitive(Primitive::Block)),
+    (&["wakeup"], Builtin::Primitive(Primitive::Wakeup)),
+    (&["fence", "mfence", "memory_barrier"], Builtin::Primitive(Primitive::Fence)),
+    (&["disable_interrupts", "DI"], Builtin::Primitive(Primitive::Mask(true))),
+    (&["enable_interrupts", "EI"], Builtin::Primitive(Primitive::Mask(false))),
+    (&["newprocess"], Builtin::Primitive(Primitive::NewProcess)),
+    (&["transfer"], Builtin::Primitive(Primitive::Transfer { io: false })),
+    (&["iotransfer"], Builtin::Primitive(Primitive::Transfer { io: true })),
+    (&["send"], Builtin::Primitive(Primitive::Message { sends: true })),
+    (&["receive"], Builtin::Primitive(Primitive::Message { sends: false })),
 ];
 
-const OTHERS: [(&[&str], Builtin); 14] = [
+const OTHERS: [(&[&str], Builtin); 17] = [
+    (&["lock"], Builtin::Primitive(Primitive::Acquire)),
+    (&["unlock"], Builtin::Primitive(Primitive::Release)),
+    (&["self"], Builtin::Primitive(Primitive::Myself)),
     (&["random"], Builtin::Random),
     (&["rand"], Builtin::RandomBetween),
     (&["max", "maximum"], Builtin::Extreme(Binary::Max)),
@@ -74,11 +98,25 @@ impl Builtin {
 
     /// A blocking operation has no `Begin`: the process rests on the operation itself, as it does after a failed try.
     pub(super) fn takes_own_step(self) -> bool {
-        !matches!(self, Self::Wait | Self::Skip)
+        use Primitive::{Acquire, Await, Block, Message};
+        !matches!(self, Self::Wait | Self::Skip | Self::Primitive(Acquire | Await | Block | Message { .. }))
     }
 }
 
 impl Compiler<'_> {
+    /// The names whose meaning depends on what they are given: `delay(5)` is an activity, and `delay(c)` a wait.
+    pub(super) fn typed_builtin(&self, name: &Name, first: &Expr) -> Option<Builtin> {
+        Some(match (self.type_of_place(first)?, plain(&name.text).as_str()) {
+            (Type::Condition, "wait" | "delay" | "await") => Builtin::Primitive(Primitive::Await),
+            (Type::Condition, "signal" | "resume" | "notify") => NOTIFY,
+            (Type::Condition | Type::Mailbox { .. }, "empty") => Builtin::Primitive(Primitive::Empty),
+            (Type::Lock | Type::Mailbox { .. }, _) => {
+                Builtin::named(&name.text, 1).filter(|builtin| matches!(builtin, Builtin::Primitive(_)))?
+            }
+            _ => return None,
+        })
+    }
+
     pub(super) fn refuse_misspelt_builtin(&self, name: &Name) -> Compiled<()> {
         let written = plain(&name.text);
         let mut known = SYNCHRONISING.iter().flat_map(|(names, _)| names.iter());
@@ -165,6 +203,7 @@ impl Compiler<'_> {
             (Builtin::Quantifier { all }, [counter, from, to, condition]) => {
                 return self.quantifier(all, [counter, from, to, condition], span).map(Some);
             }
+            (Builtin::Primitive(primitive), _) => return self.primitive(primitive, name, arguments, span),
             (Builtin::Skip, []) => return Ok(None),
             _ => return Err(wrong_count(&name.text, usual_count(builtin), arguments.len(), span)),
         };
@@ -177,7 +216,11 @@ impl Compiler<'_> {
         let place = self.place(argument)?;
         if !matches!(place.ty, Type::Semaphore { .. }) {
             let (text, ty) = (self.text(place.span), place.ty.describe());
-            let hint = if place.ty.is_semaphore() { "say which element" } else { "declare it as a semaphore" };
+            let hint = match place.ty.operations() {
+                Some(_) if place.ty.is_array() => "say which element".to_owned(),
+                Some((kind, operations)) => format!("the operations on {kind} are {operations}"),
+                None => "declare it as a semaphore".to_owned(),
+            };
             return hinted(place.span, format!("`{}` needs a semaphore, but `{text}` is {ty}", operation.text), hint);
         }
         Ok(self.update(place))
@@ -187,7 +230,7 @@ impl Compiler<'_> {
     fn word(&mut self, argument: &Expr) -> Compiled<Place> {
         let place = self.place(argument)?;
         self.check_writable(&place)?;
-        if place.ty.is_array() || place.ty.is_semaphore() {
+        if place.ty.is_array() || place.ty.synchronises() {
             return error(
                 place.span,
                 format!("an atomic instruction works on one plain variable, not {}", place.ty.describe()),
@@ -197,7 +240,7 @@ impl Compiler<'_> {
     }
 
     /// Pushes the address of a place that one operation both reads and writes.
-    fn update(&mut self, mut place: Place) -> Place {
+    pub(super) fn update(&mut self, mut place: Place) -> Place {
         self.push_address(&mut place);
         self.note_read(place.root);
         self.note_write(place.root);

@@ -4,11 +4,12 @@ use interleave_syntax::Span;
 use interleave_syntax::tree::{Expr, ExprKind, Name, Unary};
 
 use super::builtins::Builtin;
+use super::members::Member;
 use super::names::Entity;
 use super::places::Root;
 use super::{Compiled, Compiler, error, hinted};
 use crate::analysis::Source;
-use crate::program::{Op, Type};
+use crate::program::{Op, Routine, Type};
 
 #[derive(Clone, Copy)]
 pub(super) enum Callee {
@@ -21,6 +22,16 @@ pub(super) enum Callee {
 
 impl Compiler<'_> {
     pub(super) fn callee(&self, name: &Name, arguments: &[Expr]) -> Callee {
+        if let Some(builtin) = arguments.first().and_then(|first| self.typed_builtin(name, first)) {
+            // A monitor's own routine `wait()` does not hide the wait on a condition.
+            let takes_it = |routine: &Routine| {
+                routine.locals[..routine.parameters].first().is_some_and(|first| first.ty.is_opaque())
+            };
+            if !matches!(self.declared(&name.text), Some(Entity::Routine(own)) if takes_it(&self.program.routines[*own as usize]))
+            {
+                return Callee::Builtin(builtin);
+            }
+        }
         let builtin = Builtin::named(&name.text, arguments.len()).filter(|_| !self.is_marked(&name.text));
         match (self.declared(&name.text), builtin) {
             (Some(Entity::Routine(routine)), _) => Callee::Routine(*routine),
@@ -33,6 +44,13 @@ impl Compiler<'_> {
 
     /// False where the steps belong to something inside: a called routine's statements, or a blocking operation.
     pub(super) fn takes_own_step(&self, expression: &Expr) -> bool {
+        if let ExprKind::Member(owner, name, _) = &expression.kind {
+            match self.member(owner, name) {
+                Member::Routine | Member::Entry(_) => return false,
+                Member::Operation(builtin) => return builtin.takes_own_step(),
+                Member::Data => {}
+            }
+        }
         let inner = expression.as_call().is_some_and(|(name, arguments)| match self.callee(name, arguments) {
             Callee::Routine(routine) => !self.program.routines[routine as usize].modifiers.atomic,
             Callee::Builtin(builtin) => !builtin.takes_own_step(),
@@ -53,20 +71,42 @@ impl Compiler<'_> {
     /// Emits a call, and returns the type of the value that it leaves, if any.
     pub(super) fn call(&mut self, name: &Name, arguments: &[Expr], span: Span) -> Compiled<Option<Type>> {
         match self.callee(name, arguments) {
-            Callee::Routine(routine) => {
-                self.flow(Source::Call(routine), self.here.statement);
-                self.arguments(routine, arguments, span, self.here.routine)?;
-                self.effects().calls.insert(routine as usize);
-                self.emit(Op::Call(routine), span);
-                Ok(self.program.routines[routine as usize].result.clone())
-            }
+            Callee::Routine(routine) => self.call_routine(routine, arguments, span),
             Callee::Builtin(builtin) => self.builtin(builtin, name, arguments, span),
             Callee::Activity => self.activity_call(name, arguments, span).map(|()| None),
             Callee::Data => {
-                self.resolve(name)?;
+                // A bare name that several monitors share, or that one keeps to itself, is at fault here.
+                self.resolve(name).map_err(|mut error| {
+                    if self
+                        .program
+                        .routines
+                        .iter()
+                        .any(|routine| routine.monitor.is_some() && self.program.same_name(&routine.name, &name.text))
+                    {
+                        error.span = name.span;
+                    }
+                    error
+                })?;
                 error(name.span, format!("`{}` is not a routine, so it cannot be called", name.text))
             }
         }
+    }
+
+    /// A call into a monitor from outside it holds the monitor's lock.
+    pub(super) fn call_routine(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<Option<Type>> {
+        let callee = &self.program.routines[routine as usize];
+        if callee.modifiers.interrupt {
+            self.check_startable(routine, span)?;
+        }
+        let entered = callee.monitor.filter(|monitor| Some(*monitor) != self.monitors.current);
+        self.flow(Source::Call(routine), self.here.statement);
+        self.arguments(routine, arguments, span, self.here.routine)?;
+        self.effects().calls.insert(routine as usize);
+        match entered.map(|monitor| Op::Push(self.monitor_lock(monitor))) {
+            Some(lock) => self.emit_all(&[lock, Op::Acquire, Op::Call(routine), lock, Op::Release], span),
+            None => self.emit_all(&[Op::Call(routine)], span),
+        }
+        Ok(self.program.routines[routine as usize].result.clone())
     }
 
     pub(super) fn call_for_value(&mut self, name: &Name, arguments: &[Expr], span: Span) -> Compiled<Type> {
@@ -112,13 +152,12 @@ impl Compiler<'_> {
                 let array = self.place(argument)?;
                 check_match(&ty, &array.ty, argument.span)?;
                 self.for_each_cell(array, |compiler, cell, _| compiler.load(cell).map(drop))?;
-            } else if self.type_of_place(argument).is_some_and(|given| given.is_semaphore()) {
+            } else if let Some((given, _)) = self.type_of_place(argument).as_ref().and_then(Type::operations) {
                 let name = &self.program.routines[routine as usize].name;
                 let hint = format!("this calls your own `{name}`, which hides any built-in of that name");
-                return hinted(argument.span, format!("`{name}` takes {} here, not a semaphore", ty.describe()), hint);
+                return hinted(argument.span, format!("`{name}` takes {} here, not {given}", ty.describe()), hint);
             } else {
-                let given = self.value(argument)?;
-                self.convert(&given, &ty, argument.span);
+                self.value_for(argument, &ty)?;
             }
         }
         Ok(())
@@ -150,7 +189,8 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -
 
 fn check_match(expected: &Type, given: &Type, span: Span) -> Compiled<()> {
     let semaphores = |ty: &Type| ty.is_semaphore() && !ty.is_array();
-    if expected == given || (semaphores(expected) && semaphores(given)) {
+    let mailboxes = expected.post().is_some() && expected.fields() == given.fields();
+    if expected == given || mailboxes || (semaphores(expected) && semaphores(given)) {
         return Ok(());
     }
     let (expected, given) = (expected.describe(), given.describe());

@@ -4,7 +4,7 @@ use interleave_syntax::tree::{self, ArrayIndex, Binary, Expr, ExprKind, Unary};
 
 use super::names::{Entity, plain};
 use super::{Compiled, Compiler, error, hinted};
-use crate::program::{MAX_CELLS, Type};
+use crate::program::{MAX_CELLS, Post, Type};
 use crate::step::arithmetic;
 
 pub(super) fn result_type(operator: Binary) -> Type {
@@ -51,6 +51,10 @@ impl Compiler<'_> {
             tree::Type::Named(name) => match self.find(&name.text) {
                 Some(Entity::Type(ty)) => Ok(ty),
                 Some(Entity::Broken(error)) => Err(error),
+                Some(Entity::MonitorType(_)) => error(
+                    name.span,
+                    "a monitor type can only be that of a top-level variable, or of a one-dimensional array",
+                ),
                 _ if ["real", "float", "double"].contains(&plain(&name.text).as_str()) => {
                     error(name.span, "real numbers are not supported: only integers")
                 }
@@ -60,6 +64,12 @@ impl Compiler<'_> {
                     "try integer, boolean, char or semaphore",
                 ),
             },
+            tree::Type::Mailbox { channel, capacity, fields, span } => {
+                let capacity = capacity.as_ref().map(|capacity| self.constant(capacity)).transpose()?;
+                let (kind, capacity) =
+                    if *channel { (Post::Channel, Some(0)) } else { (Post::Mailbox, capacity.map(|(value, _)| value)) };
+                self.mailbox_type(kind, capacity, &fields.iter().collect::<Vec<_>>(), *span)
+            }
             tree::Type::Enumeration(members) => {
                 let ty = Type::Enumeration(members.iter().map(|member| member.text.clone()).collect());
                 for (value, member) in members.iter().enumerate() {

@@ -1,9 +1,10 @@
+use interleave_syntax::Span;
 use interleave_syntax::tree::{self, Declaration, Expr, ExprKind, Name, Variables};
 
 use super::names::{Entity, plain};
 use super::places::Place;
 use super::{Compiled, Compiler, error, hinted};
-use crate::program::{Local, MAX_CELLS, Op, Type, Variable};
+use crate::program::{Local, MAX_CELLS, Op, Post, Type, Variable};
 
 impl<'a> Compiler<'a> {
     /// Declares the constants, types and variables. Inside a routine, this emits the code that initialises them.
@@ -17,6 +18,8 @@ impl<'a> Compiler<'a> {
                     (std::slice::from_ref(name), self.declare_type(name, definition))
                 }
                 Declaration::Variables(variables) => (variables.names.as_slice(), self.declare_variables(variables)),
+                Declaration::Monitor(monitor) => (std::slice::from_ref(&monitor.name), self.declare_monitor(monitor)),
+                Declaration::Entry { name, .. } => (std::slice::from_ref(name), self.declare_entry(name)),
                 Declaration::Rule { span, .. } if !self.at_top_level() => {
                     (&[][..], error(*span, "a rule belongs at the top level, outside every routine"))
                 }
@@ -33,7 +36,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn at_top_level(&self) -> bool {
-        self.scopes.len() == 1
+        self.scopes.len() == 1 + usize::from(self.monitors.current.is_some())
     }
 
     fn declare_constant(&mut self, name: &Name, value: &Expr) -> Compiled<()> {
@@ -63,19 +66,22 @@ impl<'a> Compiler<'a> {
     }
 
     fn declare_variables(&mut self, variables: &'a Variables) -> Compiled<()> {
+        if let Some(result) = self.declare_instances(variables) {
+            return result;
+        }
         let listed = match variables.initial.as_ref().map(|initial| &initial.kind) {
             Some(ExprKind::List(items)) => Some(items.len() as u32),
             _ => None,
         };
         let ty = self.resolve_type(&variables.ty, listed)?;
-        if ty.default_value() != 0 && variables.initial.is_none() {
+        if matches!(ty.scalar(), Type::Range(..)) && ty.default_value() != 0 && variables.initial.is_none() {
             self.note(variables.span, format!("this range has no 0, so it starts at {}", ty.default_value()));
         }
         for name in &variables.names {
             if self.at_top_level() || self.here.is_parent {
                 self.declare_shared(name, &ty, variables)?;
-            } else if ty.is_semaphore() {
-                let message = format!("the semaphore `{}` would be private to one process", name.text);
+            } else if let Some((kind, _)) = ty.operations() {
+                let message = format!("the {} `{}` would be private to one process", &kind[2..], name.text);
                 return hinted(name.span, message, "declare it above the routines");
             } else {
                 self.declare_private(name, &ty, variables)?;
@@ -84,28 +90,38 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    fn declare_shared(&mut self, name: &Name, ty: &Type, variables: &'a Variables) -> Compiled<()> {
+    pub(super) fn add_shared(&mut self, name: String, ty: Type, span: Span) -> Compiled<usize> {
         let base = self.program.initial_cells.len() as u32;
         if base + ty.size() > MAX_CELLS {
-            return error(name.span, "the shared variables pass the limit of 100,000 memory cells");
+            return error(span, "the shared variables pass the limit of 100,000 memory cells");
         }
-        let index = self.program.variables.len();
-        self.declare(name, Entity::Shared(index))?;
-        let (read_only, span) = (variables.read_only, name.span);
-        self.program.variables.push(Variable {
-            name: name.text.clone(),
-            ty: ty.clone(),
-            base,
-            span,
-            hidden: false,
-            read_only,
-        });
         self.program.initial_cells.resize((base + ty.size()) as usize, ty.default_value());
+        // These never hold a message or a value, so a table has nothing to show for them.
+        let hidden = match ty.scalar() {
+            Type::Mailbox { kind, capacity, .. } => *kind == Post::Direct || *capacity == Some(0),
+            ty => matches!(ty, Type::Waiters(_)),
+        };
+        self.program.variables.push(Variable { name, ty, base, span, hidden, read_only: false });
+        Ok(self.program.variables.len() - 1)
+    }
+
+    /// A shared variable that the program only implies, made at its first use. No program could declare its name.
+    pub(super) fn internal(&mut self, name: &str, ty: Type, span: Span) -> Compiled<usize> {
+        let known = self.program.variables.iter().position(|variable| variable.name == name);
+        known.map_or_else(|| self.add_shared(name.to_owned(), ty, span), Ok)
+    }
+
+    fn declare_shared(&mut self, name: &Name, ty: &Type, variables: &'a Variables) -> Compiled<()> {
+        let monitor = self.monitors.current.map(|monitor| format!("{}.", self.program.monitors[monitor].name));
+        let span = name.span;
+        let index = self.add_shared(monitor.unwrap_or_default() + &name.text, ty.clone(), span)?;
+        self.declare(name, Entity::Shared(index))?;
+        self.program.variables[index].read_only = variables.read_only;
         if self.here.is_parent {
             self.facts.parents_own.insert(index);
         }
         match &variables.initial {
-            Some(initial) if self.here.is_parent => {
+            Some(initial) if self.here.is_parent && !ty.is_opaque() => {
                 self.site(variables.span);
                 self.initialise(&Place::shared(index, &self.program, span), initial)
             }

@@ -16,9 +16,13 @@ impl Compiler<'_> {
             return Ok(ty);
         }
         match &expression.kind {
-            ExprKind::Name(name) if matches!(self.resolve(name)?, Entity::Routine(_)) => {
+            ExprKind::Name(name) if self.is_self(name) || matches!(self.resolve(name)?, Entity::Routine(_)) => {
                 self.call_for_value(name, &[], span)
             }
+            ExprKind::Member(owner, name, arguments) => match self.member_call(owner, name, arguments, span)? {
+                Some(ty) => Ok(ty),
+                None => error(span, format!("`{}` gives no value", name.text)),
+            },
             ExprKind::Call(name, arguments) => self.call_for_value(name, arguments, span),
             ExprKind::Unary(Unary::Negate, operand) => self.unary(Op::Negate, operand, span).map(|()| Type::Integer),
             ExprKind::Unary(Unary::Not, operand) => self.unary(Op::Not, operand, span).map(|()| Type::Boolean),
@@ -122,7 +126,11 @@ impl Compiler<'_> {
 
     pub(super) fn store_value(&mut self, place: &Place, value: &Expr) -> Compiled<()> {
         let mut place = place.clone();
-        if matches!(value.kind, ExprKind::Arbitrary) {
+        self.check_plain(&place)?;
+        if place.ty == Type::Process {
+            self.prepare(&mut place);
+            self.process_value(value)?;
+        } else if matches!(value.kind, ExprKind::Arbitrary) {
             self.push_address(&mut place);
             self.arbitrary_value(&place, value.span);
         } else {
@@ -143,6 +151,7 @@ impl Compiler<'_> {
         let span = assignment.span;
         let mut place = self.place(target)?;
         self.check_writable(&place)?;
+        self.check_plain(&place)?;
         if place.ty.is_semaphore() && operator.is_some() {
             return hinted(span, "a semaphore cannot be counted up or down directly", "use `wait` and `signal`");
         }

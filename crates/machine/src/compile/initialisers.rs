@@ -23,6 +23,9 @@ impl<'a> Compiler<'a> {
         let (ty, base) = (self.program.variables[index].ty.clone(), self.program.variables[index].base);
         let mut cells = Vec::new();
         self.spread(&ty, 0, initial, &mut cells)?;
+        if ty.is_opaque() {
+            return cells.into_iter().try_for_each(|(offset, value)| self.own_mailbox(base + offset, value));
+        }
         if cells.iter().any(|(_, value)| self.folded(value).is_none()) {
             self.late_initialisers.push((index, initial));
             return Ok(());

@@ -153,6 +153,9 @@ impl<'a> Compiler<'a> {
 
     /// `break`, or with `again`, `continue`.
     pub(super) fn leave(&mut self, again: bool, span: Span) -> Compiled<()> {
+        self.clean_up(
+            self.here.exits.iter().rposition(|exits| !again || exits.nodes.is_some()).map_or(0, |left| left + 1),
+        );
         self.site(span);
         let jump = self.emit(Op::Jump(0), span);
         let mut reachable = self.here.exits.iter_mut().rev().take_while(|exits| !exits.parallel);

@@ -3,18 +3,28 @@
 mod activities;
 mod builtins;
 mod calls;
+mod conditions;
 mod constants;
+mod coroutines;
 mod declarations;
+mod entries;
 mod expressions;
 mod initialisers;
+mod locks;
 mod loops;
+mod members;
+mod messages;
+mod monitors;
 mod names;
 mod output;
 mod parent;
 mod places;
+mod primitives;
 mod routines;
 mod rules;
+mod select;
 mod statements;
+mod wakeup;
 
 use std::collections::HashMap;
 
@@ -65,6 +75,8 @@ struct Compiler<'a> {
     late_initialisers: Vec<(usize, &'a tree::Expr)>,
     activities: activities::Catalogue,
     arbitrary: initialisers::Evidence,
+    monitors: monitors::Catalogue<'a>,
+    entries: Vec<entries::Entry>,
     errors: usize,
 }
 
@@ -81,6 +93,7 @@ struct Here {
     /// The test of a counting loop is being compiled: its shared reads do not make the loop a wait.
     counting: bool,
     exits: Vec<loops::Exits>,
+    cleanups: Vec<primitives::Cleanup>,
     /// The local that holds a function's result.
     result: Option<u32>,
     /// Jumps to the end of the routine.
@@ -101,6 +114,11 @@ impl Compiler<'_> {
             sites: Vec::new(),
             activities: Vec::new(),
             rules: Vec::new(),
+            monitors: Vec::new(),
+            exchanges: Vec::new(),
+            extras: Vec::new(),
+            process_names: Vec::new(),
+            owners: Vec::new(),
             initial_cells: Vec::new(),
             outputs: Vec::new(),
             parent: 0,
@@ -114,6 +132,8 @@ impl Compiler<'_> {
             late_initialisers: Vec::new(),
             activities: activities::Catalogue::default(),
             arbitrary: initialisers::Evidence::default(),
+            monitors: monitors::Catalogue::default(),
+            entries: Vec::new(),
             errors: 0,
         }
     }

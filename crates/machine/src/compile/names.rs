@@ -7,7 +7,7 @@ use interleave_syntax::{Diagnostic, Style};
 
 use super::{Compiled, Compiler, error};
 use crate::analysis::Node;
-use crate::program::Type;
+use crate::program::{Post, Type};
 
 #[derive(Clone, Debug)]
 pub(super) enum Entity {
@@ -20,6 +20,10 @@ pub(super) enum Entity {
         node: Node,
     },
     Routine(u32),
+    /// The first instance, and whether it is an array of them.
+    Monitor(usize, Type),
+    MonitorType(usize),
+    Entry(usize),
     /// Its declaration had an error.
     Broken(Box<Diagnostic>),
 }
@@ -38,11 +42,21 @@ fn built_in(name: &str) -> Option<Entity> {
         "true" => Entity::Constant(1, Type::Boolean),
         "false" => Entity::Constant(0, Type::Boolean),
         "maxint" => Entity::Constant(i32::MAX, Type::Integer),
-        "int" | "integer" => Entity::Type(Type::Integer),
+        "int" | "integer" | "synchronous" => Entity::Type(Type::Integer),
         "bool" | "boolean" => Entity::Type(Type::Boolean),
         "char" => Entity::Type(Type::Character),
         "semaphore" | "sem" | "semt" => Entity::Type(Type::Semaphore { binary: false }),
         "binarysem" | "binarysemaphore" => Entity::Type(Type::Semaphore { binary: true }),
+        "lock" | "mutex" | "mutext" | "pthreadmutext" => Entity::Type(Type::Lock),
+        "condition" | "cond" | "condt" | "pthreadcondt" => Entity::Type(Type::Condition),
+        "process" | "coroutine" | "pid" => Entity::Type(Type::Process),
+        "nobody" => Entity::Constant(-1, Type::Process),
+        "mailbox" => {
+            Entity::Type(Type::Mailbox { kind: Post::Mailbox, capacity: None, fields: [Type::Integer].into() })
+        }
+        "channel" => {
+            Entity::Type(Type::Mailbox { kind: Post::Channel, capacity: Some(0), fields: [Type::Integer].into() })
+        }
         _ => return None,
     })
 }

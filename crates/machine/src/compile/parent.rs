@@ -31,6 +31,7 @@ fn starts_processes(statement: &Statement) -> bool {
         StatementKind::Loop { body, .. }
         | StatementKind::Repeat { body, .. }
         | StatementKind::Count { body, .. }
+        | StatementKind::Region { body, .. }
         | StatementKind::Labelled(_, body) => starts_processes(body),
         _ => false,
     }
@@ -41,6 +42,12 @@ impl<'a> Compiler<'a> {
         self.mark_activities(&tree.declarations);
         self.declare_data(&tree.declarations);
         let routines = self.declare_routines(&tree.declarations);
+        self.declare_monitor_routines();
+        for (_, written) in &routines {
+            let result = self.declare_entries(written);
+            self.attempt(result);
+        }
+        self.monitor_bodies();
         for (index, written) in &routines {
             self.routine(*index, written);
         }
@@ -64,14 +71,15 @@ impl<'a> Compiler<'a> {
         self.compile_inline_bodies();
         self.settle_arbitrary_integers();
         self.check_activities();
-        if self.facts.started.is_empty() && self.errors == 0 {
+        self.check_process_names();
+        if !self.program.uses(|op| matches!(op, Op::Spawn(_))) && self.errors == 0 {
             let hint = "start some with `cobegin { P(0); P(1); }` in `main`, or declare them with `process`";
             self.attempt::<()>(hinted(Span::default(), "this program has no process to run", hint));
         }
     }
 
     fn uncalled(&self, routines: &[(u32, &tree::Routine)]) -> Vec<u32> {
-        let mut called = crate::program::Set::default();
+        let mut called = self.facts.started.clone();
         self.program.routines.iter().for_each(|routine| called.add_all(&routine.effects.calls));
         let idle = routines
             .iter()
@@ -89,6 +97,7 @@ impl<'a> Compiler<'a> {
                 let result = compiler.initialise(&Place::shared(index, &compiler.program, initial.span), initial);
                 compiler.attempt(result);
             }
+            compiler.initialise_monitors();
             if let Some(main) = set_up {
                 compiler.scoped(|compiler| compiler.outer_block(&main.body));
             }
@@ -145,7 +154,9 @@ impl<'a> Compiler<'a> {
             }
             (StatementKind::Labelled(label, body), _) => (label.text.clone(), &**body),
             (StatementKind::Evaluate(expression), Some((name, arguments))) => match self.callee(name, arguments) {
-                Callee::Routine(_) => return self.spawn_call(expression),
+                Callee::Routine(routine) if self.program.routines[routine as usize].monitor.is_none() => {
+                    return self.spawn_call(expression);
+                }
                 Callee::Activity if self.similar_routine(&name.text).is_some() => return self.spawn_call(expression),
                 _ => (name.text.clone(), branch),
             },
@@ -193,7 +204,19 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    pub(super) fn check_startable(&self, routine: u32, span: Span) -> Compiled<()> {
+        let routine = &self.program.routines[routine as usize];
+        if routine.modifiers.interrupt {
+            return hinted(span, format!("only an interrupt can start `{}`", routine.name), "leave it out here");
+        }
+        if routine.monitor.is_some() {
+            return hinted(span, format!("`{}` belongs to a monitor", routine.name), "start a process that calls it");
+        }
+        Ok(())
+    }
+
     fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
+        self.check_startable(routine, span)?;
         self.facts.started.insert(routine as usize);
         self.arbitrary
             .process_numbers

@@ -58,6 +58,9 @@ impl Compiler<'_> {
     pub(super) fn place(&mut self, expression: &Expr) -> Compiled<Place> {
         match &expression.kind {
             ExprKind::Name(name) => self.named_place(name),
+            ExprKind::Member(owner, name, arguments) if arguments.is_empty() => {
+                self.monitor_variable(owner, name, expression.span)
+            }
             // A pointer is only ever a parameter passed by reference, so `&x` and `*x` both mean the place itself.
             ExprKind::Unary(Unary::AddressOf | Unary::Dereference, operand) => self.place(operand),
             ExprKind::Index(array, index) => {
@@ -88,6 +91,10 @@ impl Compiler<'_> {
                 _ => None,
             },
             ExprKind::Unary(Unary::AddressOf | Unary::Dereference, operand) => self.type_of_place(operand),
+            ExprKind::Member(owner, name, _) => match self.monitor_member(owner, name)? {
+                Entity::Shared(index) => Some(self.program.variables[*index].ty.clone()),
+                _ => None,
+            },
             ExprKind::Index(array, _) => match self.type_of_place(array)? {
                 Type::Array { element, .. } => Some(*element),
                 _ => None,
@@ -166,6 +173,7 @@ impl Compiler<'_> {
         if place.ty.is_array() {
             return error(place.span, format!("`{}` is an array: say which element", self.text(place.span)));
         }
+        self.check_plain(&place)?;
         self.note_read(place.root);
         self.prepare(&mut place);
         self.emit(self.direct_slot(&place).map_or(Op::Load, Op::LoadLocal), place.span);
@@ -184,6 +192,13 @@ impl Compiler<'_> {
     pub(super) fn store(&mut self, place: &Place) {
         self.note_write(place.root);
         self.emit(self.direct_slot(place).map_or(Op::Store, Op::StoreLocal), place.span);
+    }
+
+    /// Locks, conditions and mailboxes have no value to read or assign.
+    pub(super) fn check_plain(&self, place: &Place) -> Compiled<()> {
+        let Some((kind, operations)) = place.ty.operations().filter(|_| place.ty.is_opaque()) else { return Ok(()) };
+        let message = format!("`{}` is {kind}, so it has no value to read or assign", self.text(place.span));
+        super::hinted(place.span, message, format!("the operations on {kind} are {operations}"))
     }
 
     pub(super) fn check_writable(&self, place: &Place) -> Compiled<()> {

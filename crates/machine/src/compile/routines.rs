@@ -7,7 +7,12 @@ use crate::program::{Context, Op, Role, Routine};
 
 impl<'a> Compiler<'a> {
     pub(super) fn new_routine(&mut self, name: &str, span: Span) -> u32 {
-        self.program.routines.push(Routine { name: name.to_owned(), span, ..Routine::default() });
+        self.program.routines.push(Routine {
+            name: name.to_owned(),
+            span,
+            monitor: self.monitors.current,
+            ..Routine::default()
+        });
         self.program.routines.len() as u32 - 1
     }
 
@@ -29,15 +34,18 @@ impl<'a> Compiler<'a> {
         for parameter in &written.parameters {
             let ty = self.resolve_type(&parameter.ty, None)?;
             // A copy of a semaphore would synchronise nothing.
-            let by_reference = parameter.by_reference || ty.is_semaphore();
+            let by_reference = parameter.by_reference || ty.synchronises();
             self.add_local(index, &parameter.name.text, ty, by_reference);
         }
         let result = written.result.as_ref().map(|ty| self.resolve_type(ty, None)).transpose()?;
-        if result.as_ref().is_some_and(|ty| ty.is_array() || ty.is_semaphore()) {
+        if result.as_ref().is_some_and(|ty| ty.is_array() || ty.synchronises()) {
             return error(written.name.span, "a function can only return a single plain value");
         }
         let routine = &mut self.program.routines[index as usize];
         (routine.parameters, routine.result, routine.modifiers) = (written.parameters.len(), result, written.modifiers);
+        if written.modifiers.interrupt {
+            self.declare_handler(index, written)?;
+        }
         Ok(index)
     }
 

@@ -50,6 +50,11 @@ impl<'a> Compiler<'a> {
                 self.emit_activity("critical", keyword);
                 self.within(Context::CRITICAL, |compiler| compiler.statement(body));
             }
+            StatementKind::Region { guarded, heading, body } => self.region(guarded, *heading, body)?,
+            StatementKind::Transmit { .. } | StatementKind::Accept { .. } => self.communicate(statement)?,
+            StatementKind::Select { priority, heading, alternatives, otherwise } => {
+                self.select(*priority, *heading, alternatives, otherwise.as_deref())?;
+            }
             StatementKind::Parallel(branches) => self.parallel(branches, span)?,
             StatementKind::Initiate(calls) => self.initiate(calls, span)?,
         }
@@ -63,7 +68,12 @@ impl<'a> Compiler<'a> {
             None if matches!(expression.kind, ExprKind::Assign { .. }) => {
                 self.assignment(expression, false).map(|_| false)?
             }
-            None => self.value(expression).map(|_| true)?,
+            None => match &expression.kind {
+                ExprKind::Member(owner, name, arguments) => {
+                    self.member_call(owner, name, arguments, expression.span)?.is_some()
+                }
+                _ => self.value(expression).map(|_| true)?,
+            },
         };
         if leaves_a_value {
             self.emit(Op::Pop, span);
@@ -165,6 +175,7 @@ impl<'a> Compiler<'a> {
             _ => self.site(span),
         }
         self.leave_every_loop();
+        self.clean_up(0);
         let jump = self.emit(Op::Jump(0), span);
         self.here.returns.push(jump);
         Ok(())

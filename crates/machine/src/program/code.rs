@@ -128,10 +128,63 @@ pub enum Op {
     Spawn(u32),
     /// The parent starts the listed processes and waits for them to end.
     Join,
+    /// lock or monitor
+    Acquire,
+    /// lock or monitor
+    Release,
+    /// lock or monitor, condition. An `Acquire` follows, at which a woken process waits to have the lock again.
+    Await,
+    /// condition
+    Notify {
+        all: bool,
+    },
+    /// the queue of the blocked
+    Block,
+    /// process, the queue of the blocked
+    Wakeup,
+    /// Pushes the running process's number.
+    Myself,
+    /// Pushes the number of the process that has this one of the program's process names, and these arguments.
+    Named {
+        name: u32,
+        arguments: u32,
+    },
+    Fence,
+    /// Disables interrupts, or enables them.
+    Mask(bool),
+    /// Creates this one of the program's extra processes, and pushes its number.
+    NewProcess(u32),
+    /// With `io`, the address at which an interrupt will note whom it stopped; then the coroutine to resume.
+    Transfer {
+        io: bool,
+    },
+    /// Sends, receives or selects. [`super::Exchange`] gives the operands and the results.
+    Exchange(u32),
+    /// queue. The caller of an entry sleeps here while it is served.
+    Served,
+    /// this many results, caller, queue
+    Reply(u32),
 }
 
 impl Op {
     pub fn blocks(self) -> bool {
-        matches!(self, Self::Wait)
+        matches!(
+            self,
+            Self::Wait
+                | Self::Acquire
+                | Self::Await
+                | Self::Notify { all: false }
+                | Self::Block
+                | Self::Exchange(_)
+                | Self::Served
+        )
+    }
+
+    /// It is a step's one access to shared state, and empties the store buffer first.
+    pub(crate) fn synchronises(self) -> bool {
+        use Op::*;
+        self.blocks()
+            || matches!(self, Signal | TestAndSet | Swap | CompareAndSwap | FetchAndAdd | Release | Notify { .. })
+            || matches!(self, Wakeup | Fence | Mask(_) | Transfer { .. } | Reply(_))
     }
 }

@@ -1,16 +1,18 @@
 //! A compiled program: its code, its variables, and what is known about them before any run.
 
 mod code;
+mod exchange;
 mod set;
 mod types;
 
 use std::ops::Range;
 
 pub use code::{Context, Instruction, Op, Round};
+pub use exchange::{Exchange, Offer};
 use interleave_syntax::tree::{Modifiers, RuleKind};
 use interleave_syntax::{Diagnostic, Span, Style};
 pub use set::Set;
-pub use types::Type;
+pub use types::{Awaited, Post, Type};
 
 /// Addresses from here up are places on the running process's own stack; those below are shared cells.
 pub(crate) const PRIVATE_BASE: i32 = 1 << 30;
@@ -29,9 +31,25 @@ pub struct Program {
     pub sites: Vec<Span>,
     pub activities: Vec<Activity>,
     pub rules: Vec<Rule>,
+    pub monitors: Vec<Monitor>,
+    pub exchanges: Vec<Exchange>,
+    /// Coroutines and interrupt handlers, as routines and arguments. They follow the processes that the parent starts.
+    pub(crate) extras: Vec<(u32, Vec<i32>)>,
+    /// Where the text names a process, and by which name.
+    pub(crate) process_names: Vec<interleave_syntax::tree::Name>,
+    /// Mailboxes and entries that end with a process: the cell, the process's name, and its arguments.
+    pub(crate) owners: Vec<(u32, u32, Vec<i32>)>,
     pub(crate) initial_cells: Vec<i32>,
     pub(crate) outputs: Vec<Vec<Piece>>,
     pub(crate) parent: u32,
+}
+
+/// One instance of a monitor.
+#[derive(Debug)]
+pub struct Monitor {
+    pub name: String,
+    /// Its lock, its signallers' queue, and then its variables.
+    pub cells: Range<u32>,
 }
 
 #[derive(Debug)]
@@ -64,6 +82,8 @@ pub struct Routine {
     pub result: Option<Type>,
     /// Through its calls too.
     pub effects: Effects,
+    /// The monitor that it belongs to.
+    pub monitor: Option<usize>,
     pub(crate) frame_size: u32,
 }
 
@@ -109,6 +129,8 @@ pub struct Effects {
     pub remainder: bool,
     /// It may block, print, draw a random number or begin an activity.
     pub acts: bool,
+    /// It may wait for an interrupt, with `iotransfer`.
+    pub drives: bool,
 }
 
 #[derive(Debug)]
@@ -188,6 +210,23 @@ impl Program {
 
     pub fn line(&self, span: Span) -> usize {
         span.line_and_column(&self.source).0
+    }
+
+    /// The monitor that a cell belongs to.
+    pub fn monitor_of(&self, cell: u32) -> Option<&Monitor> {
+        self.monitors.iter().find(|monitor| monitor.cells.contains(&cell))
+    }
+
+    /// A blocking operation at which work may arrive, as opposed to a wait for a turn or for room.
+    pub(crate) fn awaits_work(&self, op: Op) -> bool {
+        match op {
+            Op::Exchange(index) => self.exchanges[index as usize].offers.iter().any(|offer| !offer.sends),
+            op => matches!(op, Op::Wait | Op::Await | Op::Block),
+        }
+    }
+
+    pub(crate) fn uses(&self, wanted: fn(Op) -> bool) -> bool {
+        self.code.iter().any(|instruction| wanted(instruction.op))
     }
 
     pub fn has_exclusion_rule(&self) -> bool {

@@ -7,8 +7,52 @@ pub enum Type {
     Character,
     Enumeration(Arc<[String]>),
     Range(i32, i32),
-    Semaphore { binary: bool },
-    Array { low: i32, length: u32, element: Box<Type> },
+    Semaphore {
+        binary: bool,
+    },
+    Array {
+        low: i32,
+        length: u32,
+        element: Box<Type>,
+    },
+    /// Its cell is 0, or one more than its owner's number.
+    Lock,
+    /// The lock of a monitor. The next cell is its signallers' queue.
+    Monitor,
+    /// Its cell counts the waiters.
+    Condition,
+    /// Its cell counts the messages, and is -1 once its owner has ended.
+    Mailbox {
+        kind: Post,
+        capacity: Option<u32>,
+        fields: Arc<[Type]>,
+    },
+    /// A process's number, or -1 for nobody.
+    Process,
+    /// A queue that the program does not name.
+    Waiters(Awaited),
+}
+
+/// The ways in which messages travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Post {
+    Mailbox,
+    Channel,
+    /// A message is the caller and then the arguments. The next cell queues the callers who are being served.
+    Entry,
+    /// One for the whole program. A message is the receiver, the sender and the value.
+    Direct,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Awaited {
+    /// The monitor that they gave up by signalling.
+    Monitor,
+    /// The end of an `accept`.
+    Reply,
+    Wakeup,
+    /// The end of every other process, at a `select` where only `terminate` is open.
+    Termination,
 }
 
 impl Type {
@@ -36,6 +80,41 @@ impl Type {
         matches!(self.scalar(), Self::Semaphore { .. })
     }
 
+    pub fn is_lock(&self) -> bool {
+        matches!(self.scalar(), Self::Lock | Self::Monitor)
+    }
+
+    /// Processes can sleep on it. It is always shared, and never copied.
+    pub fn synchronises(&self) -> bool {
+        self.is_semaphore() || self.is_opaque()
+    }
+
+    /// Only its own operations may touch it: its cell is no number of the program's.
+    pub fn is_opaque(&self) -> bool {
+        self.is_lock() || matches!(self.scalar(), Self::Condition | Self::Mailbox { .. } | Self::Waiters(_))
+    }
+
+    /// For a type that synchronises: what it is, and what can be done with it.
+    pub(crate) fn operations(&self) -> Option<(&'static str, &'static str)> {
+        Some(match self.scalar() {
+            Self::Semaphore { .. } => ("a semaphore", "`wait` and `signal`"),
+            Self::Lock => ("a lock", "`acquire` and `release`"),
+            Self::Condition => ("a condition", "`wait`, `signal`, `broadcast` and `empty`"),
+            Self::Mailbox { kind: Post::Channel, .. } => ("a channel", "`!` and `?`"),
+            Self::Mailbox { .. } => ("a mailbox", "`send`, `receive` and `empty`"),
+            _ => return None,
+        })
+    }
+
+    /// The parts of a mailbox's messages.
+    pub fn fields(&self) -> &[Type] {
+        if let Self::Mailbox { fields, .. } = self { fields } else { &[] }
+    }
+
+    pub fn post(&self) -> Option<Post> {
+        if let Self::Mailbox { kind, .. } = self { Some(*kind) } else { None }
+    }
+
     /// The least and greatest value, where the type is narrower than an integer.
     pub fn bounds(&self) -> Option<(i32, i32)> {
         match self {
@@ -49,6 +128,9 @@ impl Type {
 
     /// Zero, unless the type has no zero.
     pub(crate) fn default_value(&self) -> i32 {
+        if *self.scalar() == Self::Process {
+            return -1;
+        }
         self.scalar().bounds().filter(|(low, high)| *low > 0 || *high < 0).map_or(0, |(low, _)| low)
     }
 
@@ -60,6 +142,12 @@ impl Type {
                 None => value.to_string(),
             },
             Self::Enumeration(names) => names.get(value as usize).cloned().unwrap_or_else(|| value.to_string()),
+            Self::Lock | Self::Monitor => if value == 0 { "free" } else { "held" }.to_owned(),
+            Self::Condition | Self::Mailbox { .. } if value == 0 => "empty".to_owned(),
+            Self::Condition => format!("{value} waiting"),
+            Self::Mailbox { .. } if value < 0 => "ended".to_owned(),
+            Self::Mailbox { .. } => format!("{value} message{}", if value == 1 { "" } else { "s" }),
+            Self::Process if value < 0 => "nobody".to_owned(),
             _ => value.to_string(),
         }
     }
@@ -92,6 +180,13 @@ impl Type {
             Self::Semaphore { binary: true } => "a binary semaphore".to_owned(),
             Self::Semaphore { binary: false } => "a semaphore".to_owned(),
             Self::Array { length, .. } => format!("an array of {length}"),
+            Self::Lock => "a lock".to_owned(),
+            Self::Monitor => "a monitor".to_owned(),
+            Self::Condition | Self::Waiters(_) => "a condition".to_owned(),
+            Self::Mailbox { kind: Post::Channel, .. } => "a channel".to_owned(),
+            Self::Mailbox { kind: Post::Entry, .. } => "an entry".to_owned(),
+            Self::Mailbox { .. } => "a mailbox".to_owned(),
+            Self::Process => "a process".to_owned(),
         }
     }
 }

@@ -85,7 +85,12 @@ impl Snapshot {
             let whom =
                 list(deadlock.waits_for.iter().filter(|(waiter, _)| waiter == id).map(|(_, other)| fate(*other)));
             let held = cells.iter().any(|cell| self.holders_of(*cell).next().is_some());
+            let asleep = self.state.processes[*id].sleeps_on(&machine.program);
+            if asleep.first().is_some_and(|cell| machine.program.cell_type(*cell).is_opaque()) {
+                return format!("{} waits {}", machine.name(*id), machine.awaited(&self.state, *id));
+            }
             match (whom.is_empty(), held) {
+                (false, _) if cells.is_empty() => format!("{} waits for its CPU, held by {whom}", machine.name(*id)),
                 (true, _) => format!("{} waits on {what}", machine.name(*id)),
                 (false, true) => format!("{} waits for {what}, held by {whom}", machine.name(*id)),
                 (false, false) => format!("{} waits on {what}, for {whom}", machine.name(*id)),

@@ -7,8 +7,8 @@ use std::collections::HashSet;
 
 use super::Snapshot;
 use crate::Machine;
-use crate::program::{Context, Set};
-use crate::step::{Event, Move, Process, State, Status};
+use crate::program::{Awaited, Context, Set, Type};
+use crate::step::{Event, Move, Process, Slot, State, Status};
 
 const MAX_STATES: usize = 400;
 
@@ -21,10 +21,13 @@ pub struct Deadlock {
 }
 
 impl Machine {
-    /// A server at its wait for work counts against no verdict.
+    /// A server at its wait for work counts against no verdict, and nor does a process that may `terminate`.
     #[doc(hidden)]
     pub fn is_resting(&self, id: usize, process: &Process) -> bool {
-        self.routine_of(id).modifiers.server && process.context(&self.program).has(Context::RESTING)
+        let program = &self.program;
+        let for_a_turn = process.next(program).is_some_and(|next| next.op.blocks() && !program.awaits_work(next.op));
+        (self.routine_of(id).modifiers.server && process.context(program).has(Context::RESTING) && !for_a_turn)
+            || process.may_terminate(program)
     }
 }
 
@@ -56,13 +59,17 @@ impl Deadlock {
     pub fn among(machine: &Machine, snapshot: &Snapshot, waits: Vec<(usize, Vec<u32>)>) -> Self {
         let mut waits_for = Vec::new();
         for (id, cells) in &waits {
-            let mut others: Vec<usize> = cells.iter().flat_map(|cell| snapshot.holders_of(*cell)).collect();
+            let mut others: Vec<usize> =
+                cells.iter().flat_map(|cell| snapshot.holders_of(lock_behind(machine, *cell))).collect();
+            others.extend(machine.cpu_taken(*id, &mut |cell| snapshot.state.cells[cell as usize]));
             if others.is_empty() {
                 let could_change = |other: &usize, cell: &u32| {
                     let (effects, variable) =
                         (&machine.routine_of(*other).effects, machine.program.variable_index(*cell));
-                    if machine.program.cell_type(*cell).is_semaphore() { &effects.signals } else { &effects.writes }
-                        .contains(variable)
+                    let ty = machine.program.cell_type(*cell);
+                    let signalled =
+                        matches!(ty, Type::Semaphore { .. } | Type::Condition | Type::Waiters(Awaited::Wakeup));
+                    if signalled { &effects.signals } else { &effects.writes }.contains(variable)
                 };
                 others.extend(
                     (0..machine.processes.len())
@@ -76,29 +83,55 @@ impl Deadlock {
     }
 }
 
-/// Lets only the suspects move. Returns the cells that each waits on if none of them can get anywhere and nobody else
-/// can change those cells; otherwise a suspect that may not be stuck.
+/// A signaller waits for its monitor's lock.
+fn lock_behind(machine: &Machine, cell: u32) -> u32 {
+    cell - u32::from(*machine.program.cell_type(cell) == Type::Waiters(Awaited::Monitor))
+}
+
+/// Lets only the suspects move, and store buffers drain. Returns the cells that each suspect waits on if none of them can
+/// get anywhere and nobody else can change those cells; otherwise a suspect that may not be stuck.
 fn explore(machine: &Machine, start: &State, suspects: &[usize]) -> Result<Vec<(usize, Vec<u32>)>, usize> {
     let program = &machine.program;
+    let may_run = |id: usize| match start.processes.get(id).map(|process| process.status) {
+        Some(Status::Ended | Status::Unborn) => machine.is_coroutine(id),
+        Some(Status::Crashed) | None => false,
+        _ => !suspects.contains(&id),
+    };
     let mut changeable = Set::default();
-    for id in (0..machine.processes.len()).filter(|id| start.processes[*id].is_alive() && !suspects.contains(id)) {
+    for id in (0..machine.parent()).filter(|id| may_run(*id)) {
         changeable.add_all(&machine.routine_of(id).effects.writes);
     }
+    // Only its owner can free a lock, and the end of its owner closes a mailbox.
+    let may_change = |state: &State, cell: u32| match lock_behind(machine, cell) {
+        lock if program.cell_type(lock).is_lock() => may_run((state.cells[lock as usize] as usize).wrapping_sub(1)),
+        _ => changeable.contains(program.variable_index(cell)) || machine.owner_of(cell).is_some_and(may_run),
+    };
     let mut waits: Vec<(usize, Vec<u32>)> = suspects.iter().map(|id| (*id, Vec::new())).collect();
     let mut seen = HashSet::from([start.clone()]);
     let mut pending = vec![start.clone()];
     while let Some(state) = pending.pop() {
+        for id in (0..machine.parent()).filter(|id| machine.buffer_of(*id).is_some()) {
+            pending.extend(machine.attempt(&state, &Move::Drain(id)).0.filter(|next| seen.insert(next.clone())));
+        }
         for (id, cells) in &mut waits {
-            let mut looked_at = Vec::new();
-            if let Status::Asleep(cell) = state.processes[*id].status {
-                looked_at.push(cell);
+            let process = &state.processes[*id];
+            let mut looked_at = process.sleeps_on(program);
+            let masker = machine.cpu_taken(*id, &mut |cell| state.cells[cell as usize]);
+            if seen.len() > MAX_STATES || (process.status == Status::Ready && masker.is_some_and(may_run)) {
+                return Err(*id);
             }
             for (tried, (_, mut next, outcome)) in machine.variants(&state, &Move::step(*id)).enumerate() {
-                if outcome.worked != 0 || outcome.fault.is_some() || tried.max(seen.len()) > MAX_STATES {
+                let transferred = outcome.events.iter().any(|(_, event)| matches!(event, Event::Transferred { .. }));
+                if outcome.worked != 0 || outcome.fault.is_some() || transferred || tried > MAX_STATES {
                     return Err(*id);
                 }
                 looked_at.extend(outcome.events.iter().filter_map(|(_, event)| match event {
                     Event::Read { cell, .. } | Event::Waited { cell, .. } => Some(*cell),
+                    _ => None,
+                }));
+                // A `select` that takes its `else` has looked at its mailboxes.
+                looked_at.extend(outcome.touches.iter().filter_map(|(slot, _)| match slot {
+                    Slot::Cell(cell) if machine.mailbox_cells.contains(cell) => Some(*cell),
                     _ => None,
                 }));
                 next.processes[*id].forget_dead_locals(program);
@@ -107,7 +140,7 @@ fn explore(machine: &Machine, start: &State, suspects: &[usize]) -> Result<Vec<(
                 }
             }
             for cell in looked_at {
-                if changeable.contains(program.variable_index(cell)) {
+                if may_change(&state, cell) {
                     return Err(*id);
                 }
                 if !cells.contains(&cell) {

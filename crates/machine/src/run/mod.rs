@@ -3,6 +3,8 @@
 mod alarm;
 mod deadlock;
 mod history;
+pub mod inspect;
+mod mechanisms;
 mod narration;
 mod schedule;
 mod scheduler;

@@ -11,6 +11,9 @@ const MAX_CLAUSES: usize = 6;
 impl Step {
     pub fn narrate(&self, machine: &Machine) -> String {
         let Some(mover) = self.chosen.process() else { return String::new() };
+        if let Some(sentence) = self.hardware_sentence(machine) {
+            return sentence + &self.aftermath(machine, mover);
+        }
         let mut clauses: Vec<String> =
             self.own_events().filter_map(|event| self.clause(machine, event)).take(MAX_CLAUSES + 1).collect();
         if clauses.len() > MAX_CLAUSES {
@@ -33,6 +36,12 @@ impl Step {
         } else if self.unfinished {
             sentence += "; the rest of the statement takes another step";
         }
+        sentence + &self.aftermath(machine, mover)
+    }
+
+    /// The end of the sentence: who else has ended or started.
+    fn aftermath(&self, machine: &Machine, mover: usize) -> String {
+        let mut sentence = String::new();
         let others = |wanted: Event| -> Vec<usize> {
             let events = self.outcome.events.iter();
             events
@@ -55,16 +64,20 @@ impl Step {
     fn clause(&self, machine: &Machine, event: &Event) -> Option<String> {
         let program = &machine.program;
         let name = |cell: u32| format!("`{}`", program.cell_name(cell));
+        // A transfer's bookkeeping would bury what matters.
+        let transfers =
+            || self.own_events().any(|event| matches!(event, Event::Transferred { .. } | Event::Created(_)));
         Some(match *event {
-            Event::Read { cell, value, .. } => format!("reads {} as {}", name(cell), program.show(cell, value)),
-            Event::Wrote { cell, new, .. } => format!("sets {} to {}", name(cell), program.show(cell, new)),
+            Event::Read { .. } | Event::Wrote { .. } | Event::Set { .. } if transfers() => return None,
+            Event::Read { cell, value, .. } => format!("reads {} as {}", name(cell), machine.show(cell, value)),
+            Event::Wrote { cell, new, .. } => format!("sets {} to {}", name(cell), machine.show(cell, new)),
             Event::Set { routine, slot, value } => {
                 let local = program.routines[routine as usize].local_at(slot).filter(|local| !local.name.is_empty())?;
                 format!(
                     "sets its own `{}{}` to {}",
                     local.name,
                     local.ty.subscripts(slot - local.slot),
-                    local.ty.scalar().show(value)
+                    machine.show_as(local.ty.scalar(), value)
                 )
             }
             // A test that only repeats the value just read would say the same thing twice.
@@ -101,6 +114,7 @@ impl Step {
             Event::Crashed if self.sections.0 == Section::Critical => "crashes inside its critical section".to_owned(),
             Event::Crashed => "crashes, and will never move again".to_owned(),
             Event::Instruction(_) | Event::Started => return None,
+            _ => return self.mechanism_clause(machine, event),
         })
     }
 
@@ -147,20 +161,29 @@ impl Snapshot {
                 ("Crashed", "in its critical section".to_owned())
             }
             Status::Crashed => ("Crashed", String::new()),
-            Status::Asleep(cell) => ("Asleep", semaphore(cell)),
-            Status::Ready if watch.spinning => match process.blocking_cell(program) {
-                Some(cell) => ("Spinning", semaphore(cell)),
-                None => (
-                    "Spinning",
-                    format!(
-                        "on {}{overtaken}",
-                        list(watch.watching.iter().map(|cell| format!("`{}`", program.cell_name(*cell))))
+            Status::Suspended => ("Suspended", String::new()),
+            Status::Idle => ("Idle", "until its interrupt".to_owned()),
+            Status::Asleep(cell) if program.cell_type(cell).is_semaphore() => ("Asleep", semaphore(cell)),
+            Status::Asleep(_) => ("Waiting", machine.awaited(&self.state, id) + &overtaken),
+            Status::Ready if machine.cpu_taken(id, &mut |cell| self.state.cells[cell as usize]).is_some() => {
+                let masker = machine.cpu_taken(id, &mut |cell| self.state.cells[cell as usize]);
+                ("Held up", format!("while {} has its CPU", machine.names(masker.as_slice())))
+            }
+            Status::Ready if watch.spinning => {
+                match process.blocking_cell(program).filter(|cell| program.cell_type(*cell).is_semaphore()) {
+                    Some(cell) => ("Spinning", semaphore(cell)),
+                    None => (
+                        "Spinning",
+                        format!(
+                            "on {}{overtaken}",
+                            list(watch.watching.iter().map(|cell| format!("`{}`", program.cell_name(*cell))))
+                        ),
                     ),
-                ),
-            },
+                }
+            }
             Status::Ready if !watch.reads.is_empty() => {
                 let read = |(cell, value): &(u32, i32)| {
-                    format!("`{}` as {}", program.cell_name(*cell), program.show(*cell, *value))
+                    format!("`{}` as {}", program.cell_name(*cell), machine.show(*cell, *value))
                 };
                 ("Has read", list(watch.reads.iter().map(read)))
             }
@@ -172,7 +195,8 @@ impl Snapshot {
                 (Section::Outside, Some(activity)) => {
                     ("Busy", format!("with `{}`", program.activities[activity as usize].name))
                 }
-                (Section::Outside, None) => ("Ready", String::new()),
+                (Section::Outside, None) if machine.is_handler(id) => ("Handling", "its interrupt".to_owned()),
+                (Section::Outside, None) => self.holding(machine, id),
             },
         };
         (word.to_owned(), rest)
@@ -186,6 +210,8 @@ impl Choice {
             ChoiceKind::Value(Some(cell)) => format!("Which value does `{}` get?", machine.program.cell_name(cell)),
             ChoiceKind::Value(None) => "Which value is it?".to_owned(),
             ChoiceKind::Wake(_) => "Who wakes?".to_owned(),
+            ChoiceKind::Alternative(_) => "Which alternative is taken?".to_owned(),
+            ChoiceKind::Cpu(_) => "Which CPU took the interrupt?".to_owned(),
         }
     }
 
@@ -193,6 +219,12 @@ impl Choice {
         match &self.kind {
             ChoiceKind::Value(Some(cell)) => machine.program.show(*cell, answer),
             ChoiceKind::Wake(processes) => processes.get(answer as usize).map_or("", |id| machine.name(*id)).to_owned(),
+            ChoiceKind::Alternative(offers) => offers.get(answer as usize).map_or_else(String::new, |(span, cell)| {
+                let (text, program) = (machine.program.text(*span), &machine.program);
+                let replicated = offers.iter().filter(|(other, _)| other == span).count() > 1;
+                if replicated { format!("{text}, on {}", program.cell_name(*cell)) } else { text }
+            }),
+            ChoiceKind::Cpu(cpus) => cpus.get(answer as usize).map_or_else(String::new, |cpu| format!("CPU {cpu}")),
             _ => answer.to_string(),
         }
     }

@@ -117,6 +117,11 @@ impl Move {
         match (head, choices) {
             (_, Ok(choices)) => Ok(Self::Step { process: process(head)?, choices }),
             ("crash", _) => process(tail).map(Self::Crash),
+            ("drain", _) if machine.buffer_of(0).is_none() => {
+                Err("there are store buffers only under `tso`".to_owned())
+            }
+            ("drain", _) => process(tail).map(Self::Drain),
+            ("irq", _) => process(tail).map(Self::Interrupt),
             ("init", _) => Err("an initial value is written `init:NAME=VALUE`, before the first step".to_owned()),
             _ => Err("a choice is a number, as in `P:1`".to_owned()),
         }
@@ -127,6 +132,8 @@ impl Move {
             Self::Step { process, choices } => {
                 choices.iter().fold(machine.name(*process).to_owned(), |text, choice| format!("{text}:{choice}"))
             }
+            Self::Drain(process) => format!("drain:{}", machine.name(*process)),
+            Self::Interrupt(process) => format!("irq:{}", machine.name(*process)),
             Self::Crash(process) => format!("crash:{}", machine.name(*process)),
         }
     }

@@ -22,7 +22,8 @@ pub struct Snapshot {
     pub watches: Vec<Watch>,
     /// Who is in entry, oldest first.
     pub attempting: Vec<usize>,
-    /// Semaphores that were passed by a process that will also signal them, as (cell, process), oldest first.
+    /// Semaphores that were passed by a process that will also signal them, oldest first; then the owners of locks and
+    /// monitors. Each is (cell, process).
     pub holders: Vec<(u32, usize)>,
     /// The end of what the program has printed.
     pub output: Rc<str>,
@@ -55,6 +56,8 @@ pub struct Watch {
     pub overtaken: u32,
     pub entries: u32,
     pub steps: u32,
+    /// The number of the run's step that was its last, or 0.
+    pub last_step: usize,
     /// Steps spent spinning.
     pub wasted: u32,
     /// Where it has been since it last got anything done.
@@ -92,7 +95,7 @@ impl Step {
     /// The part of the line that made the step's access to a shared variable.
     pub fn access_span(&self) -> Option<Span> {
         self.own_events().find_map(|event| match event {
-            Event::Read { span, .. } | Event::Wrote { span, .. } => Some(*span),
+            Event::Read { span, .. } | Event::Wrote { span, .. } | Event::Buffered { span, .. } => Some(*span),
             _ => None,
         })
     }
@@ -111,7 +114,26 @@ impl Snapshot {
     pub fn of(machine: &Machine, state: State) -> Self {
         let watch = Watch { activity_counts: vec![0; machine.program.activities.len()], ..Watch::default() };
         let (watches, attempting) = (vec![watch; machine.processes.len()], state.in_section(Section::Entry).collect());
-        Self { state, moment: 1, steps: 0, watches, attempting, holders: Vec::new(), output: "".into(), fault: None }
+        let mut snapshot = Self {
+            state,
+            moment: 1,
+            steps: 0,
+            watches,
+            attempting,
+            holders: Vec::new(),
+            output: "".into(),
+            fault: None,
+        };
+        snapshot.note_owners(machine);
+        snapshot
+    }
+
+    fn note_owners(&mut self, machine: &Machine) {
+        let is_lock = |cell: &u32| machine.program.cell_type(*cell).is_lock();
+        self.holders.retain(|(cell, _)| !is_lock(cell));
+        let locks = machine.queue_cells.iter().copied().filter(is_lock);
+        let owners = locks.map(|cell| (cell, (self.state.cells[cell as usize] as usize).wrapping_sub(1)));
+        self.holders.extend(owners.filter(|(_, owner)| *owner < machine.parent()));
     }
 
     /// Why the move cannot happen now.
@@ -168,9 +190,11 @@ impl Snapshot {
         let (program, after, watch) = (&*machine.program, &self.state.processes[id], &mut self.watches[id]);
         step.site = before.next(program).map(|next| next.site);
         let went_on = |next: &crate::program::Instruction| Some(next.site) == step.site && after.pc > before.pc;
-        step.unfinished = after.next(program).is_some_and(went_on) && step.outcome.fault.is_none();
+        step.unfinished =
+            after.status == Status::Ready && after.next(program).is_some_and(went_on) && step.outcome.fault.is_none();
         (watch.site, watch.activity) = (step.site, None);
         watch.steps += 1;
+        watch.last_step = self.steps;
 
         step.earlier_reads = std::mem::take(&mut watch.reads);
         let reads = step.own_events().filter_map(|event| match event {
@@ -185,7 +209,7 @@ impl Snapshot {
 
         let changed = step.own_events().any(|event| match event {
             Event::Wrote { old, new, .. } => old != new,
-            _ => matches!(event, Event::Signalled { .. }),
+            _ => matches!(event, Event::Signalled { .. } | Event::Buffered { .. } | Event::Did { .. }),
         });
         let (was_spinning, worked) = (watch.spinning, step.outcome.worked >> id & 1 == 1);
         watch.went_round = !worked && (watch.went_round || step.own_events().any(|event| *event == Event::WentRound));
@@ -230,7 +254,7 @@ impl Snapshot {
                         .map(|index| self.holders.remove(index));
                 }
                 Event::Printed(ref text) => printed += text,
-                Event::Crashed => self.watches[*id].forget_wait(),
+                Event::Crashed | Event::Interrupted { .. } => self.watches[*id].forget_wait(),
                 _ => {}
             }
         }
@@ -238,6 +262,7 @@ impl Snapshot {
             let all = format!("{}{printed}", self.output);
             self.output = all[all.ceil_char_boundary(all.len().saturating_sub(OUTPUT_BYTES))..].into();
         }
+        self.note_owners(machine);
         self.fault.clone_from(&outcome.fault);
     }
 

@@ -3,7 +3,7 @@
 use super::{Snapshot, Step};
 use crate::Machine;
 use crate::program::Role;
-use crate::step::{Event, Move, Section, Status};
+use crate::step::{Act, Event, Move, Section, Slot, Status, Touch};
 
 /// Which columns a table has, after the time and the processes.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,10 +76,17 @@ impl Columns {
 
     /// The row of the moment that consists of `steps` and ends in `snapshot`.
     pub fn row(&self, machine: &Machine, snapshot: &Snapshot, steps: &[Step]) -> Row {
-        let changed: Vec<u32> =
+        let mut changed: Vec<u32> =
             steps.iter().flat_map(|step| &step.outcome.events).filter_map(|(_, event)| event.changed_cell()).collect();
-        let value =
-            |cell: &u32| (machine.program.show(*cell, snapshot.state.cells[*cell as usize]), changed.contains(cell));
+        changed.extend(steps.iter().flat_map(|step| &step.outcome.touches).filter_map(|touch| match *touch {
+            (Slot::Cell(cell), Touch::Write)
+                if self.cells.contains(&cell) && machine.program.cell_type(cell).is_opaque() =>
+            {
+                Some(cell)
+            }
+            _ => None,
+        }));
+        let value = |cell: &u32| (machine.show(*cell, snapshot.state.cells[*cell as usize]), changed.contains(cell));
         let names = |processes: &[usize]| match processes {
             [] => "-".to_owned(),
             _ => processes.iter().map(|process| machine.name(*process)).collect::<Vec<_>>().join(", "),
@@ -99,7 +106,7 @@ impl Event {
     pub fn changed_cell(&self) -> Option<u32> {
         use crate::step::{Signalled, Waited};
         match *self {
-            Self::Wrote { cell, old, new, .. } if old != new => Some(cell),
+            Self::Wrote { cell, old, new, .. } | Self::Drained { cell, old, new } if old != new => Some(cell),
             Self::Waited { cell, result: Waited::Passed(_) }
             | Self::Signalled { cell, result: Signalled::Raised(_) } => Some(cell),
             _ => None,
@@ -132,6 +139,10 @@ fn entry(machine: &Machine, snapshot: &Snapshot, steps: &[Step], id: usize) -> E
             detail: detail(machine, step),
             ..plain(&program.site_text(site), EntryKind::Executed)
         }
+    } else if let Some(text) = steps.iter().rev().find_map(|step| step.hardware_entry(machine, id)) {
+        plain(&text, EntryKind::Executed)
+    } else if process.status == Status::Suspended {
+        plain("suspended", EntryKind::Idle)
     } else if snapshot.is_waiting(id) {
         plain("waiting", EntryKind::Waiting)
     } else if let (Some(_), Some(site), true) = (watch.activity, watch.site, process.is_alive()) {
@@ -155,7 +166,15 @@ fn detail(machine: &Machine, step: &Step) -> Option<String> {
     let tested = step
         .own_events()
         .find_map(|event| if let Event::Tested { result, .. } = event { Some(result.to_string()) } else { None });
-    tested.or_else(|| {
+    // One line of text stands for both ends of a monitor call, a region or an `accept`.
+    let end = step.own_events().find_map(|event| match *event {
+        Event::Did { act: Act::Awaited | Act::Queued | Act::Yielded, .. } => Some("waits"),
+        Event::Did { act: Act::Acquired, .. } => Some("enters"),
+        Event::Did { act: Act::Released | Act::Replied, .. } => Some("leaves"),
+        Event::Buffered { .. } => Some("buffered"),
+        _ => None,
+    });
+    tested.or(end.map(str::to_owned)).or_else(|| {
         step.own_events().filter(|_| split).find_map(|event| match *event {
             Event::Read { cell, value, .. } => Some(format!("read {}", machine.program.show(cell, value))),
             Event::Wrote { cell, new, .. } => Some(format!("wrote {}", machine.program.show(cell, new))),

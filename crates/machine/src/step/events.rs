@@ -46,6 +46,80 @@ pub enum Event {
     Started,
     Ended,
     Crashed,
+    /// An operation on a lock, monitor, condition or queue, and the other process that it concerns.
+    Did {
+        act: Act,
+        cell: u32,
+        other: Option<usize>,
+    },
+    /// `to` took the message at once; with nobody, it was left in the mailbox.
+    Sent {
+        cell: u32,
+        message: Vec<i32>,
+        to: Option<usize>,
+    },
+    /// `from` handed the message over; with nobody, it came out of the mailbox.
+    Received {
+        cell: u32,
+        message: Vec<i32>,
+        from: Option<usize>,
+    },
+    /// No alternative of a `select` was ready, so it took `else`.
+    NoneReady,
+    /// A store went into the process's store buffer.
+    Buffered {
+        cell: u32,
+        value: i32,
+        span: Span,
+    },
+    /// A buffered store reached memory.
+    Drained {
+        cell: u32,
+        old: i32,
+        new: i32,
+    },
+    Fenced,
+    /// It disabled interrupts, or enabled them.
+    Masked(bool),
+    /// An interrupt set it going on this CPU. A coroutine that was running there is now suspended.
+    Interrupted {
+        cpu: usize,
+        suspended: Option<usize>,
+    },
+    /// A handler has run to its end.
+    Returned,
+    Created(usize),
+    /// With `io`, it now waits for an interrupt.
+    Transferred {
+        to: usize,
+        io: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Act {
+    /// It now has the lock or monitor.
+    Acquired,
+    /// The other has the lock or monitor, so it joined the queue.
+    Queued,
+    /// The other, if any, now has the lock or monitor.
+    Released,
+    /// It joined the condition's queue.
+    Awaited,
+    /// The signal moved the other to the lock's queue. With no other, it was lost.
+    Notified,
+    /// The signal gave the other the monitor, and the signaller waits.
+    Yielded,
+    Blocked,
+    Woke,
+    /// The other was not blocked.
+    WakeupLost,
+    /// It waits to send, or to have its call accepted.
+    Offered,
+    /// It waits to receive, or for a call.
+    Listened,
+    /// It ended an `accept`, and the other goes on.
+    Replied,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,6 +157,10 @@ pub enum ChoiceKind {
     Value(Option<u32>),
     /// Answer k picks the k-th of these processes.
     Wake(Vec<usize>),
+    /// Answer k picks the k-th of these alternatives of a `select`, each with the cell that it uses.
+    Alternative(Vec<(Span, u32)>),
+    /// Answer k picks the k-th of these CPUs for a handler.
+    Cpu(Vec<usize>),
 }
 
 /// A run-time error.

@@ -6,7 +6,7 @@ use super::runner::{Executed, Flow, Mode, Runner};
 use super::world::World;
 use super::{Event, Fault, Process, Section, State, Status};
 use crate::Machine;
-use crate::program::PRIVATE_BASE;
+use crate::program::{PRIVATE_BASE, Program, Type};
 
 const MAX_PROCESSES: usize = 64;
 const TOO_MANY: &str = "this starts more than 64 processes, which is the limit";
@@ -32,15 +32,26 @@ pub(crate) fn discover_processes(machine: &Machine) -> Result<Vec<(u32, Vec<i32>
                 None => found.push(call),
             }
         }
-        if found.len() > MAX_PROCESSES {
+        if found.len() + machine.program.extras.len() > MAX_PROCESSES {
             return Err(Diagnostic::error(runner.instruction.span, TOO_MANY));
         }
     }
     Ok(found)
 }
 
+impl Process {
+    /// It does not hold up `coend`.
+    pub(super) fn is_done(&self, program: &Program) -> bool {
+        matches!(self.status, Status::Ended | Status::Unborn | Status::Suspended | Status::Idle)
+            || (matches!(self.status, Status::Asleep(_)) && self.may_terminate(program))
+    }
+}
+
 fn all_ended(machine: &Machine, world: &mut World) -> bool {
-    (0..machine.parent()).all(|process| matches!(world.process(process).status, Status::Ended | Status::Unborn))
+    (0..machine.parent()).all(|process| world.process(process).is_done(&machine.program))
+        && (0..machine.parent())
+            .filter_map(|process| machine.buffer_of(process))
+            .all(|buffer| world.queue(buffer).is_empty())
 }
 
 /// Whatever follows `cobegin` runs, in one go, as part of the step that ends its last process.
@@ -48,14 +59,37 @@ pub(super) fn resume_parent(machine: &Machine, world: &mut World) -> Result<(), 
     if !all_ended(machine, world) {
         return Ok(());
     }
+    // Nobody is left to call those who wait at a `terminate`, so they end together.
+    let waiting: Vec<usize> = (0..machine.parent()).filter(|id| world.process(*id).is_alive()).collect();
+    for id in &waiting {
+        let process = world.process(*id).clone();
+        leave_queue(machine, world, *id, &process);
+    }
+    for id in waiting {
+        let process = world.take_process(id);
+        let mut runner = Runner::new(machine, world, id, process, Mode::Settle);
+        runner.end();
+        let ended = runner.process;
+        world.put_process(id, ended);
+        world.credit_work(id);
+    }
     let mut parent = world.take_process(machine.parent());
     parent.pc += 1;
     Runner::new(machine, world, machine.parent(), parent, Mode::Parent).go_and_put_back()
 }
 
 fn leave_queue(machine: &Machine, world: &mut World, id: usize, process: &Process) {
-    if let Some(queue) = if let Status::Asleep(cell) = process.status { machine.queue_of(cell) } else { None } {
-        world.queue_mut(queue).retain(|sleeper| *sleeper != id as i32);
+    for cell in process.sleeps_on(&machine.program) {
+        change_queue(machine, world, cell, |queue| queue.retain(|sleeper| *sleeper != id as i32));
+    }
+}
+
+pub(super) fn change_queue(machine: &Machine, world: &mut World, cell: u32, change: impl FnOnce(&mut Vec<i32>)) {
+    let Some(queue) = machine.queue_of(cell).map(|queue| world.queue_mut(queue)) else { return };
+    change(queue);
+    let length = queue.len() as i32;
+    if *machine.program.cell_type(cell) == Type::Condition {
+        world.set_cell(cell, length);
     }
 }
 
@@ -67,6 +101,13 @@ pub(super) fn crash(machine: &Machine, world: &mut World, id: usize) -> Result<(
     world.put_process(id, process);
     world.report(id, Event::Crashed);
     Ok(())
+}
+
+impl Machine {
+    pub(super) fn newborn(&self, id: usize, arguments: Vec<i32>) -> Process {
+        let section = if self.competes(id) { Section::Remainder } else { Section::Outside };
+        Process { section, ..Process::starting(&self.program, self.processes[id].routine, arguments) }
+    }
 }
 
 impl Runner<'_, '_> {
@@ -88,38 +129,49 @@ impl Runner<'_, '_> {
         let mut taken = vec![false; self.machine.processes.len()];
         for (routine, arguments) in std::mem::take(&mut self.listed) {
             let free = || {
-                self.machine.processes.iter().enumerate().filter(|(id, info)| !taken[*id] && info.routine == routine)
+                self.machine.processes[..self.machine.ordinary]
+                    .iter()
+                    .enumerate()
+                    .filter(|(id, info)| !taken[*id] && info.routine == routine)
             };
             let (id, _) = free()
                 .find(|(_, info)| info.arguments == arguments)
                 .or(free().next())
                 .ok_or("which processes start here depends on the run, and they must be known before it begins")?;
             taken[id] = true;
-            let mut process = Process::starting(self.program, routine, arguments);
-            if self.machine.competes(id) {
-                process.section = Section::Remainder;
-            }
+            let process = self.machine.newborn(id, arguments);
+            self.open_mailboxes(id);
             self.world.report(id, Event::Started);
             self.settle(id, process);
         }
         Ok(if all_ended(self.machine, self.world) { Flow::Next } else { Flow::Stay })
     }
 
-    fn settle(&mut self, id: usize, process: Process) {
+    pub(super) fn settle(&mut self, id: usize, process: Process) {
         let result = Runner::new(self.machine, self.world, id, process, Mode::Settle).go_and_put_back();
         self.passed_on = self.passed_on.take().or(result.err());
     }
 
     pub(super) fn end(&mut self) {
         let section = if self.machine.competes(self.id) { Section::Remainder } else { Section::Outside };
-        self.process = Process { status: Status::Ended, section, ..Process::default() };
+        let handler = self.machine.is_handler(self.id);
+        self.process =
+            Process { status: if handler { Status::Idle } else { Status::Ended }, section, ..Process::default() };
         self.worked = true;
         self.leave_activity();
+        self.give_up_cpu();
+        if handler {
+            return self.report(Event::Returned);
+        }
+        self.close_mailboxes();
         self.report(Event::Ended);
     }
 
     pub(super) fn refuse_to_block_the_parent(&self) -> Result<(), String> {
         match self.mode {
+            Mode::Step if self.machine.is_handler(self.id) => {
+                Err("an interrupt handler cannot wait, and here it would have to".to_owned())
+            }
             Mode::Step => Ok(()),
             _ => Err("the main program would wait here for ever, because no process is running".to_owned()),
         }
@@ -132,21 +184,38 @@ impl Runner<'_, '_> {
 
     pub(super) fn sleep_on(&mut self, cell: u32, by_number: bool) {
         self.process.status = Status::Asleep(cell);
-        if let Some(queue) = self.machine.queue_of(cell) {
-            let queue = self.world.queue_mut(queue);
-            let place = if by_number { queue.partition_point(|other| *other < self.id as i32) } else { queue.len() };
-            queue.insert(place, self.id as i32);
-        }
+        let id = self.id as i32;
+        change_queue(self.machine, self.world, cell, |queue| {
+            queue.insert(if by_number { queue.partition_point(|other| *other < id) } else { queue.len() }, id);
+        });
+    }
+
+    /// Takes a sleeper out of its queues and out of the state, still at its operation.
+    pub(super) fn rouse(&mut self, id: usize) -> Process {
+        let mut process = self.world.take_process(id);
+        leave_queue(self.machine, self.world, id, &process);
+        process.status = Status::Ready;
+        process
+    }
+
+    /// Lets a process that was roused go on past its operation.
+    pub(super) fn send_on(&mut self, id: usize, mut process: Process) {
+        process.pc += 1;
+        self.world.credit_work(id);
+        self.settle(id, process);
+    }
+
+    /// Puts a process that was roused back to sleep at the next instruction, last in another queue.
+    pub(super) fn requeue(&mut self, id: usize, mut process: Process, cell: u32) {
+        (process.pc, process.status) = (process.pc + 1, Status::Asleep(cell));
+        change_queue(self.machine, self.world, cell, |queue| queue.push(id as i32));
+        self.world.put_process(id, process);
     }
 
     /// Completes the operation that a sleeper is blocked at, which has this many operands, with no further step.
     pub(super) fn wake(&mut self, id: usize, operands: usize) {
-        let mut process = self.world.take_process(id);
-        leave_queue(self.machine, self.world, id, &process);
-        process.status = Status::Ready;
+        let mut process = self.rouse(id);
         process.stack.truncate(process.stack.len() - operands);
-        process.pc += 1;
-        self.world.credit_work(id);
-        self.settle(id, process);
+        self.send_on(id, process);
     }
 }

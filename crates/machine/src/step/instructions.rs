@@ -80,6 +80,21 @@ impl Runner<'_, '_> {
             Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd => self.atomic_instruction()?,
             Op::Spawn(routine) => self.list_process(routine)?,
             Op::Join => return self.join(),
+            Op::Acquire => return self.acquire(),
+            Op::Release => self.release()?,
+            Op::Await => return self.await_condition(),
+            Op::Notify { all } => return self.notify(all),
+            Op::Block => return self.block(),
+            Op::Wakeup => self.wakeup()?,
+            Op::Myself => self.push(if self.id == self.machine.parent() { -1 } else { self.id as i32 }),
+            Op::Named { name, arguments } => self.named_process(name, arguments)?,
+            Op::Fence => self.fence(),
+            Op::Mask(masked) => self.mask(masked),
+            Op::NewProcess(extra) => self.new_process(extra)?,
+            Op::Transfer { io } => return self.transfer(io),
+            Op::Exchange(index) => return self.exchange(index),
+            Op::Served => return Ok(Flow::Stay),
+            Op::Reply(results) => self.reply(results),
         }
         Ok(Flow::Next)
     }

@@ -11,7 +11,7 @@ impl Runner<'_, '_> {
         }
         self.access_shared_state();
         let cell = address as u32;
-        let value = self.world.cell(cell);
+        let value = self.buffered(cell).unwrap_or_else(|| self.world.cell(cell));
         self.report(Event::Read { cell, value, span: self.instruction.span });
         value
     }
@@ -27,6 +27,9 @@ impl Runner<'_, '_> {
         }
         self.access_shared_state();
         let cell = address as u32;
+        if self.buffer_store(cell, value) {
+            return;
+        }
         let old = self.world.set_cell(cell, value);
         self.report(Event::Wrote { cell, old, new: value, span: self.instruction.span });
     }

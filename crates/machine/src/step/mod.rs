@@ -1,20 +1,28 @@
 //! States, moves, and what a move does. Clicking, auto-play, the command and the checker all come through here.
 
 mod arithmetic;
+mod condition;
+mod coroutine;
 mod events;
 mod family;
 mod hardware;
 mod instructions;
+mod interrupt;
+mod lock;
 mod memory;
+mod message;
+mod offers;
 mod rules;
 mod runner;
 mod sections;
 mod semaphore;
 mod state;
+mod store_buffer;
+mod wakeup;
 mod world;
 
 pub(crate) use arithmetic::arithmetic;
-pub use events::{Choice, ChoiceKind, Event, Fault, Signalled, Waited};
+pub use events::{Act, Choice, ChoiceKind, Event, Fault, Signalled, Waited};
 pub(crate) use family::discover_processes;
 pub use rules::Breach;
 use runner::{Mode, Runner};
@@ -32,6 +40,10 @@ pub enum Move {
         choices: Vec<i32>,
     },
     Crash(usize),
+    /// The oldest store in this process's buffer reaches memory.
+    Drain(usize),
+    /// An interrupt starts this handler, or resumes this coroutine from its `iotransfer`.
+    Interrupt(usize),
 }
 
 impl Move {
@@ -41,7 +53,9 @@ impl Move {
 
     pub fn process(&self) -> Option<usize> {
         match self {
-            Self::Step { process, .. } | Self::Crash(process) => Some(*process),
+            Self::Step { process, .. } | Self::Crash(process) | Self::Drain(process) | Self::Interrupt(process) => {
+                Some(*process)
+            }
         }
     }
 
@@ -129,10 +143,15 @@ impl Machine {
         let choices = if let Move::Step { choices, .. } = chosen { choices.as_slice() } else { &[] };
         let mut world = World::new(&mut next, choices);
         let result = match *chosen {
-            Move::Step { process, .. } if world.process(process).status == Status::Ready => {
+            Move::Step { process, .. }
+                if world.process(process).status == Status::Ready
+                    && self.cpu_taken(process, &mut |cell| world.cell(cell)).is_none() =>
+            {
                 Some(Runner::run(self, &mut world, process, Mode::Step))
             }
             Move::Crash(process) if world.process(process).is_alive() => Some(family::crash(self, &mut world, process)),
+            Move::Drain(process) => store_buffer::drain(self, &mut world, process),
+            Move::Interrupt(process) => interrupt::fire(self, &mut world, process),
             _ => None,
         };
         let happened = result.is_some();
@@ -145,8 +164,26 @@ impl Machine {
     pub fn obstacle(&self, state: &State, chosen: &Move) -> Option<String> {
         let process = chosen.process()?;
         let name = self.name(process);
+        match chosen {
+            Move::Drain(_) => {
+                let empty = self.buffer_of(process).is_none_or(|buffer| state.queues[buffer].is_empty());
+                return empty.then(|| format!("{name} has no buffered store"));
+            }
+            Move::Interrupt(_) => return self.interrupt_obstacle(state, process),
+            _ => {}
+        }
         match state.processes[process].status {
-            Status::Ready => None,
+            Status::Ready if matches!(chosen, Move::Crash(_)) => None,
+            Status::Ready => self.cpu_taken(process, &mut |cell| state.cells[cell as usize]).map(|holder| {
+                format!("{} is running on the CPU of {name} with interrupts disabled", self.name(holder))
+            }),
+            Status::Asleep(cell)
+                if !self.program.cell_type(cell).is_semaphore() && !matches!(chosen, Move::Crash(_)) =>
+            {
+                Some(format!("{name} is waiting {}", self.awaited(state, process).replace('`', "")))
+            }
+            Status::Suspended => Some(format!("{name} is suspended until a coroutine transfers to it")),
+            Status::Idle => Some(format!("{name} only runs after its interrupt, `irq:{name}`")),
             Status::Asleep(_) if matches!(chosen, Move::Crash(_)) => None,
             Status::Asleep(cell) => {
                 let semaphore = self.program.cell_name(cell);
@@ -161,7 +198,10 @@ impl Machine {
     /// Every kind of move that a run can make by itself, without its choices. Crashes are not among them.
     #[doc(hidden)]
     pub fn movers(&self) -> Vec<Move> {
-        (0..self.processes.len()).map(Move::step).collect()
+        let everyone = || 0..self.processes.len();
+        let drains = everyone().filter(|process| self.buffer_of(*process).is_some()).map(Move::Drain);
+        let interrupts = everyone().filter(|process| self.takes_interrupts(*process)).map(Move::Interrupt);
+        everyone().map(Move::step).chain(drains).chain(interrupts).collect()
     }
 
     /// Every way in which a mover can move: one for each set of choices.

@@ -1,7 +1,7 @@
 //! Runs one process from one resting place to the next. This file decides where a step ends.
 
 use super::world::World;
-use super::{Event, Fault, Process, Status};
+use super::{Act, Event, Fault, Process};
 use crate::Machine;
 use crate::program::{Context, Instruction, Op, PRIVATE_BASE, Program};
 
@@ -47,6 +47,8 @@ pub(super) struct Runner<'a, 'w> {
     /// The step's own statement is over: only code that takes no step may still run.
     pub(super) closed: bool,
     pub(super) worked: bool,
+    /// The step has emptied the store buffer.
+    pub(super) fenced: bool,
     /// The processes that the parent has listed for its next `cobegin`.
     pub(super) listed: Vec<(u32, Vec<i32>)>,
     /// A fault in another process that this one set going.
@@ -70,6 +72,7 @@ impl<'a, 'w> Runner<'a, 'w> {
             accessed,
             closed,
             worked,
+            fenced: false,
             listed: Vec::new(),
             passed_on: None,
         }
@@ -80,6 +83,7 @@ impl<'a, 'w> Runner<'a, 'w> {
         let mut runner = Self::new(machine, world, id, process, mode);
         if mode == Mode::Step {
             runner.leave_activity();
+            runner.choose_cpu();
         }
         runner.go_and_put_back()
     }
@@ -89,10 +93,17 @@ impl<'a, 'w> Runner<'a, 'w> {
         if self.worked {
             self.world.credit_work(self.id);
         }
-        let ended = self.process.status == Status::Ended && self.id != self.machine.parent();
+        if self.mode == Mode::Step {
+            self.occupy_cpu();
+        }
+        let ended = self.process.is_done(self.program) && self.id != self.machine.parent();
         self.world.put_process(self.id, self.process);
         // Only a process that moves by itself can be the last to end: any other was set going by one that is running.
-        if ended && self.mode == Mode::Step { super::family::resume_parent(self.machine, self.world) } else { result }
+        if ended && self.mode == Mode::Step && result.is_ok() {
+            super::family::resume_parent(self.machine, self.world)
+        } else {
+            result
+        }
     }
 
     pub(super) fn go(&mut self) -> Result<(), Fault> {
@@ -118,6 +129,9 @@ impl<'a, 'w> Runner<'a, 'w> {
                 }
             }
             moved = true;
+            if self.mode == Mode::Step && (in_one_go || self.instruction.op.synchronises()) {
+                self.empty_store_buffer();
+            }
             self.world.instructions += 1;
             let worked_before = self.worked;
             self.worked |= !self.context.has(Context::WAITING);
@@ -171,7 +185,8 @@ impl<'a, 'w> Runner<'a, 'w> {
             Op::Begin => true,
             Op::Load => second_access && self.peek(0) < PRIVATE_BASE,
             Op::Store => second_access && self.peek(1) < PRIVATE_BASE,
-            Op::Wait | Op::Signal | Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd => second_access,
+            op if op.synchronises() => second_access,
+            Op::NewProcess(_) => self.closed,
             Op::Call(routine) if self.program.routines[routine as usize].modifiers.atomic => second_access,
             Op::Activity(_) | Op::Request | Op::Assert | Op::Random | Op::Arbitrary(..) | Op::Print(_) => self.closed,
             Op::Call(_) => weary,
@@ -191,6 +206,10 @@ impl<'a, 'w> Runner<'a, 'w> {
 
     pub(super) fn push(&mut self, value: i32) {
         self.process.stack.push(value);
+    }
+
+    pub(super) fn did(&mut self, act: Act, cell: u32, other: Option<usize>) {
+        self.report(Event::Did { act, cell, other });
     }
 
     /// The parent's and the rules' reads and tests are no one's story.

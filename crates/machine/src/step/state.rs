@@ -4,7 +4,8 @@ use crate::program::{Context, Instruction, Local, PRIVATE_BASE, Program};
 /// All that decides what can happen next, and nothing that is only there to be shown.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
-    /// The shared variables. After them, if a rule asks about activities, the activity of each process.
+    /// The shared variables. After them, if a rule asks about activities, the activity of each process; and
+    /// then, if the program masks interrupts or has handlers or coroutines, the state of the CPUs.
     pub cells: Vec<i32>,
     pub queues: Vec<Vec<i32>>,
     /// The parent comes last.
@@ -43,6 +44,10 @@ pub enum Status {
     Asleep(u32),
     Ended,
     Crashed,
+    /// A coroutine that goes on only if another transfers to it.
+    Suspended,
+    /// A handler, or a coroutine in `iotransfer`, that only an interrupt sets going.
+    Idle,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,17 +62,24 @@ pub enum Section {
 }
 
 impl State {
-    pub(super) fn before_set_up(machine: &Machine) -> Self {
+    pub(crate) fn before_set_up(machine: &Machine) -> Self {
         let mut cells = machine.program.initial_cells.clone();
         if machine.program.activities.iter().any(|activity| activity.watched) {
             cells.resize(cells.len() + machine.processes.len(), 0);
         }
-        let mut processes = vec![Process::default(); machine.processes.len()];
+        if machine.cpu_cells.is_some() {
+            cells.resize(cells.len() + machine.cpu_cell_count(), 0);
+        }
+        let status = |id| if machine.is_handler(id) { Status::Idle } else { Status::Unborn };
+        let mut processes: Vec<Process> =
+            (0..machine.parent()).map(|id| Process { status: status(id), ..Process::default() }).collect();
+        let buffers = machine.buffer_of(0).map_or(0, |_| machine.parent());
+        let queues = vec![Vec::new(); machine.queue_cells.len() + machine.mailbox_cells.len() + buffers];
         processes.push(Process::starting(&machine.program, machine.program.parent, Vec::new()));
-        Self { cells, queues: vec![Vec::new(); machine.queue_cells.len()], processes }
+        Self { cells, queues, processes }
     }
 
-    /// Every process has ended, and then the parent.
+    /// Every process has ended and every store buffer has drained, and then the parent has ended.
     pub fn is_finished(&self) -> bool {
         self.processes.last().is_some_and(|parent| parent.status == Status::Ended)
     }
@@ -109,7 +121,13 @@ impl Process {
 
     /// The cell of the blocking operation that comes next.
     pub fn blocking_cell(&self, program: &Program) -> Option<u32> {
-        self.next(program).filter(|next| next.op.blocks()).and(self.stack.last()).map(|cell| *cell as u32)
+        if let Status::Asleep(cell) = self.status {
+            return Some(cell);
+        }
+        self.next(program)
+            .filter(|next| next.op.blocks())
+            .and(self.stack.last())
+            .and_then(|cell| u32::try_from(*cell).ok())
     }
 
     /// Each frame, with the place in its routine where it will go on.

@@ -22,7 +22,7 @@ impl Parser<'_> {
         program
     }
 
-    fn c_item(&mut self) -> Parsed<Vec<Declaration>> {
+    pub(super) fn c_item(&mut self) -> Parsed<Vec<Declaration>> {
         let start = self.token().span;
         if self.take(";") {
             return Ok(Vec::new());
@@ -30,11 +30,20 @@ impl Parser<'_> {
         if self.at_rule() {
             return Ok(vec![self.rule()?]);
         }
+        if self.at_monitor() {
+            return Ok(vec![self.monitor()?]);
+        }
+        if self.at_mailbox_type() {
+            return self.c_declaration();
+        }
         if self.is_any(&["cobegin", "parbegin"]) {
             return Ok(vec![Declaration::Routine(Box::new(self.main_routine()?))]);
         }
         let modifiers = self.modifiers();
-        if self.take("void") || self.is_ahead(1, "(") || (modifiers.process && self.is_ahead(1, "{")) {
+        if self.take("void")
+            || self.is_ahead(1, "(")
+            || ((modifiers.process || modifiers.interrupt) && self.is_ahead(1, "{"))
+        {
             return self.c_routine(start, modifiers, None);
         }
         if (0..3).any(|words| (0..=words).all(|at| self.is_name_ahead(at)) && self.is_ahead(words + 1, "(")) {
@@ -70,10 +79,7 @@ impl Parser<'_> {
             if self.at_prototype_end() {
                 return Ok(Vec::new());
             }
-            if !self.take("void") && !self.is(")") {
-                parameters = self.separated(Self::c_parameter)?;
-            }
-            self.expect(")")?;
+            parameters = self.c_parameters()?;
         }
         if !self.is("{") {
             return Err(self.expected("`{`"));
@@ -92,6 +98,13 @@ impl Parser<'_> {
         close.is_some()
     }
 
+    pub(super) fn c_parameters(&mut self) -> Parsed<Vec<Parameter>> {
+        let none = self.take("void") || self.is(")");
+        let parameters = if none { Vec::new() } else { self.separated(Self::c_parameter)? };
+        self.expect(")")?;
+        Ok(parameters)
+    }
+
     fn c_parameter(&mut self) -> Parsed<Parameter> {
         self.take("const");
         let ty = self.c_type()?;
@@ -103,7 +116,10 @@ impl Parser<'_> {
 
     pub(super) fn at_c_declaration(&self) -> bool {
         let two_words = self.is_name_ahead(0) && self.is_name_ahead(1) && !self.ahead(1).starts_line;
-        two_words || self.is_any(&["const", "enum", "typedef", "struct"]) || self.is_any(&INTEGER_WORDS)
+        two_words
+            || self.at_mailbox_type()
+            || self.is_any(&["const", "enum", "typedef", "struct"])
+            || self.is_any(&INTEGER_WORDS)
     }
 
     pub(super) fn c_declaration(&mut self) -> Parsed<Vec<Declaration>> {
@@ -160,6 +176,9 @@ impl Parser<'_> {
     fn c_type(&mut self) -> Parsed<Type> {
         while self.is_any(&QUALIFIERS) && self.is_name_ahead(1) {
             self.advance();
+        }
+        if self.at_mailbox_type() {
+            return self.mailbox_type(Self::c_type);
         }
         self.take("enum");
         let span = self.token().span;

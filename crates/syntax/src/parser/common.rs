@@ -25,7 +25,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn at_modifier(&self) -> bool {
-        self.is_any(&["process", "server", "atomic"]) && self.ahead(1).word().is_some()
+        self.is_any(&["process", "server", "atomic", "interrupt"]) && self.ahead(1).word().is_some()
     }
 
     pub(super) fn modifiers(&mut self) -> Modifiers {
@@ -33,6 +33,7 @@ impl Parser<'_> {
         while self.at_modifier() {
             modifiers.process |= self.is("process");
             modifiers.server |= self.is("server");
+            modifiers.interrupt |= self.is("interrupt");
             modifiers.atomic |= self.is("atomic");
             self.advance();
         }
@@ -112,6 +113,10 @@ impl Parser<'_> {
         } else if self.is("critical") && before_block {
             self.advance();
             StatementKind::Critical(self.boxed_statement()?)
+        } else if self.at_region() {
+            self.region()?
+        } else if let Some(kind) = self.message_statement()? {
+            kind
         } else if self.is_name_ahead(0) && self.is_ahead(1, ":") {
             let label = self.name()?;
             self.advance();
@@ -164,7 +169,10 @@ impl Parser<'_> {
     /// An assignment or a call.
     pub(super) fn expression_statement(&mut self) -> Parsed<StatementKind> {
         let expression = self.expression()?;
-        if matches!(expression.kind, ExprKind::Assign { .. } | ExprKind::Call(..) | ExprKind::Name(_)) {
+        if matches!(
+            expression.kind,
+            ExprKind::Assign { .. } | ExprKind::Call(..) | ExprKind::Member(..) | ExprKind::Name(_)
+        ) {
             return self.end_simple(StatementKind::Evaluate(expression));
         }
         let assignment = if self.style == Style::C { "=" } else { ":=" };

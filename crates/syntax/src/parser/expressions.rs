@@ -79,6 +79,7 @@ impl Parser<'_> {
 
     fn operator(&self) -> Option<(Binary, u8)> {
         match self.style {
+            _ if self.at_next_alternative() => None,
             Style::Pascal if self.is("=") => Some((Binary::Equal, 6)),
             Style::Pascal if self.is("xor") => Some((Binary::Xor, 4)),
             _ => OPERATORS.iter().find(|(text, ..)| self.is(text)).map(|&(_, operator, level)| (operator, level)),
@@ -128,7 +129,16 @@ impl Parser<'_> {
     fn postfix(&mut self) -> Parsed<Expr> {
         let depth = self.depth;
         let mut value = self.primary()?;
-        while self.take("[") {
+        while self.is("[") || (self.is(".") && self.is_name_ahead(1) && !self.ahead(1).starts_line) {
+            if self.take(".") {
+                self.deepen()?;
+                let name = self.name()?;
+                let called = self.is("(") && !self.token().starts_line;
+                let arguments = if called { self.bracketed("(", ")")? } else { Vec::new() };
+                value = self.finish(value.span, ExprKind::Member(Box::new(value), name, arguments));
+                continue;
+            }
+            self.advance();
             let indices = self.separated(Self::expression)?;
             self.expect("]")?;
             for index in indices {

@@ -4,6 +4,8 @@ mod c_declarations;
 mod c_statements;
 mod common;
 mod expressions;
+mod messages;
+mod monitors;
 mod pascal_declarations;
 mod pascal_statements;
 
@@ -55,12 +57,14 @@ struct Parser<'a> {
     at: usize,
     style: Style,
     depth: usize,
+    /// How many `select` statements are open.
+    selects: usize,
     gave_up: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 pub fn program(source: &str, tokens: Vec<Token>, style: Style, diagnostics: &mut Vec<Diagnostic>) -> Program {
-    let mut parser = Parser { source, tokens, at: 0, style, depth: 0, gave_up: false, diagnostics };
+    let mut parser = Parser { source, tokens, at: 0, style, depth: 0, selects: 0, gave_up: false, diagnostics };
     match style {
         Style::C => parser.c_program(),
         Style::Pascal => parser.pascal_program(),
@@ -150,7 +154,7 @@ impl Parser<'_> {
     }
 
     fn at_statement_end(&self) -> bool {
-        self.token().starts_line || self.is_any(&[";", "}", "end", "until", "forever", "coend", "parend", "else"])
+        self.token().starts_line || self.is_any(&[";", "}", "end", "until", "forever", "coend", "parend", "else", "or"])
     }
 
     fn expected(&mut self, what: &str) -> Reported {

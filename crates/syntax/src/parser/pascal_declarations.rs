@@ -16,7 +16,7 @@ impl Parser<'_> {
                 parser.end_of_statement()
             });
         }
-        program.declarations = self.pascal_declarations();
+        program.declarations = self.pascal_declarations(false);
         if !self.at_end() {
             program.main = self.recovering(Self::main_routine);
             self.take_any(&[".", ";"]);
@@ -27,10 +27,16 @@ impl Parser<'_> {
         program
     }
 
-    fn pascal_declarations(&mut self) -> Vec<Declaration> {
+    pub(super) fn pascal_declarations(&mut self, in_monitor: bool) -> Vec<Declaration> {
         let mut declarations = Vec::new();
         while !self.at_end() && !self.is_any(&BODY_STARTS) && !self.is_any(&["repeat", "while"]) {
-            if self.take("const") {
+            if in_monitor && self.is("end") {
+                break;
+            } else if self.at_monitor() {
+                declarations.extend(self.recovering(Self::monitor));
+            } else if self.at_entry() {
+                declarations.extend(self.recovering(Self::entry));
+            } else if self.take("const") {
                 self.section(&mut declarations, &["="], Self::pascal_constant);
             } else if self.take("type") {
                 self.section(&mut declarations, &["="], Self::pascal_type_declaration);
@@ -65,6 +71,9 @@ impl Parser<'_> {
     fn pascal_type_declaration(&mut self) -> Parsed<Declaration> {
         let name = self.name()?;
         self.expect("=")?;
+        if self.take("monitor") {
+            return self.nested(|parser| parser.monitor_body(name.span, name, true));
+        }
         Ok(Declaration::Type { name, definition: self.pascal_type()? })
     }
 
@@ -81,6 +90,9 @@ impl Parser<'_> {
         self.nested(|parser| {
             parser.take_any(&["shared", "packed"]);
             let start = parser.token().span;
+            if parser.at_mailbox_type() {
+                return parser.mailbox_type(Self::pascal_type);
+            }
             if parser.take("array") {
                 return parser.pascal_array();
             }
@@ -124,7 +136,8 @@ impl Parser<'_> {
     fn pascal_routine(&mut self) -> Parsed<Option<Declaration>> {
         let start = self.token().span;
         let modifiers = self.modifiers();
-        if !self.take_any(&["procedure", "function"]) && !modifiers.process && !modifiers.server {
+        if !self.take_any(&["procedure", "function"]) && !modifiers.process && !modifiers.server && !modifiers.interrupt
+        {
             return Err(self.expected("a declaration, a routine or `begin`"));
         }
         let name = self.name()?;
@@ -134,7 +147,7 @@ impl Parser<'_> {
         if self.take("forward") {
             return Ok(None);
         }
-        let declarations = self.pascal_declarations();
+        let declarations = self.pascal_declarations(false);
         let body = self.statement()?;
         if self.is(&name.text) && !self.token().starts_line {
             self.advance();
@@ -145,7 +158,7 @@ impl Parser<'_> {
         Ok(Some(Declaration::Routine(Box::new(routine))))
     }
 
-    fn pascal_parameters(&mut self) -> Parsed<Vec<Parameter>> {
+    pub(super) fn pascal_parameters(&mut self) -> Parsed<Vec<Parameter>> {
         let mut parameters = Vec::new();
         while !self.take(")") {
             let by_reference = self.take("var");

@@ -1,0 +1,64 @@
+//! Locks, which have an owner. Entering and leaving a monitor or a region are the same two operations.
+
+use super::runner::{Executed, Flow, Runner};
+use super::{Act, Event};
+use crate::program::Type;
+
+impl Runner<'_, '_> {
+    pub(super) fn owner(&mut self, lock: u32) -> Option<usize> {
+        (self.world.cell(lock) as usize).checked_sub(1)
+    }
+
+    pub(super) fn acquire(&mut self) -> Executed {
+        let lock = self.peek(0) as u32;
+        self.access_shared_state();
+        let Some(owner) = self.owner(lock) else {
+            self.pop();
+            self.world.set_cell(lock, self.id as i32 + 1);
+            self.did(Act::Acquired, lock, None);
+            self.worked = true;
+            return Ok(Flow::Next);
+        };
+        self.refuse_to_block_the_parent()?;
+        self.sleep_on(lock, false);
+        self.did(Act::Queued, lock, Some(owner));
+        Ok(Flow::Stay)
+    }
+
+    pub(super) fn release(&mut self) -> Result<(), String> {
+        let lock = self.pop() as u32;
+        self.access_shared_state();
+        self.check_owner(lock, "release")?;
+        self.hand_over(lock);
+        Ok(())
+    }
+
+    pub(super) fn check_owner(&mut self, lock: u32, verb: &str) -> Result<(), String> {
+        let holder = match self.owner(lock) {
+            Some(owner) if owner == self.id => return Ok(()),
+            Some(owner) => self.machine.name(owner),
+            None => "nobody",
+        };
+        Err(format!("only the owner of `{}` may {verb} it, and {holder} holds it", self.program.cell_name(lock)))
+    }
+
+    /// Passes the lock to the oldest waiter. In a monitor, signallers go before newcomers.
+    pub(super) fn hand_over(&mut self, lock: u32) {
+        let signallers =
+            if *self.program.cell_type(lock) == Type::Monitor { self.sleepers(lock + 1) } else { Vec::new() };
+        let next = signallers.first().copied().or_else(|| self.sleepers(lock).first().copied());
+        self.did(Act::Released, lock, next);
+        match next {
+            Some(next) => {
+                self.grant(lock, next);
+                self.wake(next, 1);
+            }
+            None => drop(self.world.set_cell(lock, 0)),
+        }
+    }
+
+    pub(super) fn grant(&mut self, lock: u32, id: usize) {
+        self.world.set_cell(lock, id as i32 + 1);
+        self.world.report(id, Event::Did { act: Act::Acquired, cell: lock, other: None });
+    }
+}
