@@ -1,0 +1,161 @@
+//! The state graph, as the verdicts see it. States are numbered in the order of a breadth-first search.
+
+use interleave_machine::Machine;
+use interleave_machine::step::{Move, Process, Section};
+
+use crate::limits::Cut;
+
+pub(crate) type Id = u32;
+
+/// The target of an edge that ends in a run-time error.
+pub(crate) const FAULT: Id = Id::MAX;
+/// The target of an edge that was not followed.
+pub(crate) const CUT: Id = Id::MAX - 1;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub target: Id,
+    pub label: u32,
+}
+
+/// What an edge does. Many edges share one label.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Label {
+    /// An index into [`Graph::movers`].
+    pub mover: usize,
+    /// The mover's move, and the private steps merged into it.
+    pub moves: Vec<Move>,
+    /// A bit for each process that got something done.
+    pub worked: u64,
+    /// A bit for each process that entered its critical section.
+    pub entered: u64,
+}
+
+/// A way for runs to begin: the set-up's choices, and the private steps merged into the start.
+#[derive(Clone, Debug)]
+pub(crate) struct Start {
+    pub choices: Vec<i32>,
+    pub moves: Vec<Move>,
+}
+
+/// Where a process stands in a state, as bits.
+pub(crate) mod standing {
+    pub const REMAINDER: u8 = 1;
+    pub const ENTRY: u8 = 2;
+    pub const CRITICAL: u8 = 4;
+    pub const REQUESTED: u8 = 8;
+    pub const WAITING: u8 = 16;
+    /// A server at its wait for work. It then has no other standing.
+    pub const RESTING: u8 = 32;
+}
+
+/// What is true of a state as a whole, as bits.
+pub(crate) mod mark {
+    pub const EXCLUSION_BROKEN: u8 = 1;
+    pub const INVARIANT_BROKEN: u8 = 2;
+    pub const FINISHED: u8 = 4;
+}
+
+pub(crate) fn standing_of(machine: &Machine, id: usize, process: &Process) -> u8 {
+    let bit = |bit, set: bool| if set { bit } else { 0 };
+    let critical = bit(standing::CRITICAL, process.section == Section::Critical);
+    if machine.is_resting(id, process) {
+        return standing::RESTING | critical;
+    }
+    critical
+        | bit(standing::REMAINDER, process.section == Section::Remainder)
+        | bit(standing::ENTRY, process.section == Section::Entry)
+        | bit(standing::REQUESTED, process.requested)
+        | bit(standing::WAITING, process.at_waiting_point(&machine.program))
+}
+
+/// Why a search ended early.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stop {
+    States,
+    Memory,
+    Choices,
+    Asked,
+}
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    pub processes: usize,
+    pub movers: Vec<Move>,
+    /// State k begins a run, for each k below the length of this.
+    pub starts: Vec<Start>,
+    /// The choices of a set-up that ends in a run-time error.
+    pub failed_start: Option<Vec<i32>>,
+    /// The state from which each was first reached.
+    pub parents: Vec<Id>,
+    /// Where each expanded state's edges end. The states past these were seen and never expanded.
+    pub edge_ends: Vec<u32>,
+    pub edges: Vec<Edge>,
+    pub labels: Vec<Label>,
+    /// For each state, one for each process.
+    pub standings: Vec<u8>,
+    pub marks: Vec<u8>,
+    pub cuts: Vec<Cut>,
+    pub stop: Option<Stop>,
+}
+
+impl Graph {
+    pub fn new(machine: &Machine) -> Self {
+        Self { processes: machine.processes.len(), movers: machine.movers(), ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<Id> {
+        0..self.len() as Id
+    }
+
+    pub fn is_expanded(&self, state: Id) -> bool {
+        (state as usize) < self.edge_ends.len()
+    }
+
+    pub fn edges(&self, state: Id) -> &[Edge] {
+        let Some(end) = self.edge_ends.get(state as usize) else { return &[] };
+        let start = state.checked_sub(1).map_or(0, |previous| self.edge_ends[previous as usize]);
+        &self.edges[start as usize..*end as usize]
+    }
+
+    pub fn label(&self, edge: Edge) -> &Label {
+        &self.labels[edge.label as usize]
+    }
+
+    /// Whether a run can leave the known graph from this state: by an error, a cut, or the end of the search.
+    pub fn is_open(&self, state: Id) -> bool {
+        !self.is_expanded(state) || self.edges(state).iter().any(|edge| edge.target >= CUT)
+    }
+
+    pub fn stands(&self, state: Id, process: usize, standing: u8) -> bool {
+        self.standings[state as usize * self.processes + process] & standing != 0
+    }
+
+    /// A bit for each process with that standing.
+    pub fn who(&self, state: Id, standing: u8) -> u64 {
+        (0..self.processes).fold(0, |mask, process| mask | u64::from(self.stands(state, process, standing)) << process)
+    }
+
+    pub fn first_marked(&self, mark: u8) -> Option<Id> {
+        self.marks.iter().position(|marks| marks & mark != 0).map(|state| state as Id)
+    }
+
+    pub fn note_cut(&mut self, cut: Cut) {
+        if !self.cuts.contains(&cut) {
+            self.cuts.push(cut);
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        // The verdicts need about 40 bytes a state on top of what the graph holds.
+        self.len() * (49 + self.processes) + self.edges.len() * size_of::<Edge>() + self.labels.len() * 160
+    }
+}
+
+pub(crate) fn members(mask: u64) -> impl Iterator<Item = usize> {
+    (0..64).filter(move |process| mask >> process & 1 == 1)
+}

@@ -1,0 +1,34 @@
+//! Explores every interleaving of a program, on the same machine that the page steps, and gives the verdicts.
+//!
+//! ```
+//! use interleave_checker::{Options, Property, Verdict, check};
+//! use interleave_machine::{Machine, Settings};
+//!
+//! let source = "void P() { critical_section(); } void main() { cobegin { P(); P(); } }";
+//! let machine = Machine::compile(source, Settings::default()).unwrap();
+//! let report = check(&machine, &Options::default());
+//! let finding = report.finding(Property::MutualExclusion).unwrap();
+//! assert_eq!(finding.verdict, Verdict::Violated);
+//! assert_eq!(finding.run.as_ref().unwrap().schedule, "P#1 P#2");
+//! ```
+
+mod analysis;
+mod components;
+mod graph;
+#[doc(hidden)]
+pub mod guide;
+mod limits;
+mod paths;
+mod report;
+mod search;
+mod verdicts;
+
+#[doc(hidden)]
+pub use analysis::{Analysis, Progress, analyse};
+use interleave_machine::Machine;
+pub use limits::Options;
+pub use report::{FinalValue, Finding, Outcome, ProgressFailure, Property, Report, Run, Verdict};
+
+pub fn check(machine: &Machine, options: &Options) -> Report {
+    analyse(machine, options, &mut |_| true).report
+}

@@ -1,0 +1,142 @@
+//! Numbers the values that each slot of the state has been seen to hold, so that a state is a few small codes.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::HashTable;
+use interleave_machine::Machine;
+use interleave_machine::step::{Process, Slot, State};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::limits::{Growing, can_grow, private_numbers};
+
+/// A shared number is taken to be growing once it has had this many values; a private one, four times as many.
+const MANY_VALUES: usize = 4;
+
+/// Code 0 is the slot's value in the first state.
+struct Dictionary<T> {
+    values: Vec<T>,
+    codes: HashTable<u32>,
+}
+
+impl<T: Hash + Eq + Clone> Dictionary<T> {
+    fn of(first: &T) -> Self {
+        // Most slots of a large array never change, so the first value stays out of the table.
+        Self { values: vec![first.clone()], codes: HashTable::new() }
+    }
+
+    fn find(&self, value: &T) -> Option<u32> {
+        if self.values[0] == *value {
+            return Some(0);
+        }
+        self.codes.find(FxBuildHasher.hash_one(value), |code| self.values[*code as usize] == *value).copied()
+    }
+
+    fn code(&mut self, value: &T, bytes: &mut usize, size: usize) -> u32 {
+        self.find(value).unwrap_or_else(|| {
+            let code = self.values.len() as u32;
+            self.values.push(value.clone());
+            self.codes.insert_unique(FxBuildHasher.hash_one(value), code, |code| {
+                FxBuildHasher.hash_one(&self.values[*code as usize])
+            });
+            *bytes += 2 * size_of::<T>() + 16 + size;
+            code
+        })
+    }
+}
+
+/// Slots are numbered here: the processes first, then the cells, then the queues.
+pub(super) struct Dictionaries {
+    processes: Vec<Dictionary<Process>>,
+    cells: Vec<Dictionary<i32>>,
+    queues: Vec<Dictionary<Vec<i32>>>,
+    pub bytes: usize,
+}
+
+impl Dictionaries {
+    pub fn new(first: &State) -> Self {
+        Self {
+            processes: first.processes.iter().map(Dictionary::of).collect(),
+            cells: first.cells.iter().map(Dictionary::of).collect(),
+            queues: first.queues.iter().map(Dictionary::of).collect(),
+            bytes: 0,
+        }
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = Slot> + use<> {
+        let (processes, cells, queues) =
+            (self.processes.len() as u32, self.cells.len() as u32, self.queues.len() as u32);
+        (0..processes).map(Slot::Process).chain((0..cells).map(Slot::Cell)).chain((0..queues).map(Slot::Queue))
+    }
+
+    pub fn number(&self, slot: Slot) -> u32 {
+        match slot {
+            Slot::Process(process) => process,
+            Slot::Cell(cell) => self.processes.len() as u32 + cell,
+            Slot::Queue(queue) => (self.processes.len() + self.cells.len()) as u32 + queue,
+        }
+    }
+
+    pub fn find(&self, state: &State, slot: Slot) -> Option<u32> {
+        match slot {
+            Slot::Process(process) => self.processes[process as usize].find(&state.processes[process as usize]),
+            Slot::Cell(cell) => self.cells[cell as usize].find(&state.cells[cell as usize]),
+            Slot::Queue(queue) => self.queues[queue as usize].find(&state.queues[queue as usize]),
+        }
+    }
+
+    pub fn code(&mut self, state: &State, slot: Slot) -> u32 {
+        match slot {
+            Slot::Process(id) => {
+                let process = &state.processes[id as usize];
+                self.processes[id as usize].code(
+                    process,
+                    &mut self.bytes,
+                    32 + process.stack.len() * 4 + process.frames.len() * 16,
+                )
+            }
+            Slot::Cell(cell) => self.cells[cell as usize].code(&state.cells[cell as usize], &mut self.bytes, 0),
+            Slot::Queue(id) => {
+                let queue = &state.queues[id as usize];
+                self.queues[id as usize].code(queue, &mut self.bytes, 16 + queue.len() * 4)
+            }
+        }
+    }
+
+    pub fn process_values(&self, process: usize) -> &[Process] {
+        &self.processes[process].values
+    }
+
+    pub fn decode(&self, code: impl Fn(u32) -> u32) -> State {
+        fn values<T: Clone>(dictionaries: &[Dictionary<T>], first: u32, code: &dyn Fn(u32) -> u32) -> Vec<T> {
+            dictionaries
+                .iter()
+                .zip(first..)
+                .map(|(dictionary, slot)| dictionary.values[code(slot) as usize].clone())
+                .collect()
+        }
+        State {
+            processes: values(&self.processes, 0, &code),
+            cells: values(&self.cells, self.number(Slot::Cell(0)), &code),
+            queues: values(&self.queues, self.number(Slot::Queue(0)), &code),
+        }
+    }
+
+    pub fn growing(&self, machine: &Machine) -> Growing {
+        let varied = |cell: u32| self.cells[cell as usize].values.len() >= MANY_VALUES;
+        let variables = machine.program.variables.iter().enumerate();
+        let variables = variables.filter(|(_, variable)| can_grow(&variable.ty) && variable.cells().any(varied));
+        let mut seen: FxHashMap<(u32, u32), FxHashSet<i32>> = FxHashMap::default();
+        for (local, value) in
+            self.processes.iter().flat_map(|own| &own.values).flat_map(|process| private_numbers(machine, process))
+        {
+            let values = seen.entry(local).or_default();
+            if values.len() < 4 * MANY_VALUES {
+                values.insert(value);
+            }
+        }
+        let mut locals: Vec<_> =
+            seen.into_iter().filter(|(_, values)| values.len() == 4 * MANY_VALUES).map(|(local, _)| local).collect();
+        locals.sort_unstable();
+        Growing { variables: variables.map(|(index, _)| index).collect(), locals }
+    }
+}

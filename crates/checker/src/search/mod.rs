@@ -1,0 +1,133 @@
+//! Builds the state graph, breadth first.
+
+mod dictionary;
+mod memo;
+mod packed;
+mod plain;
+mod store;
+mod successors;
+
+use interleave_machine::Machine;
+use interleave_machine::step::{Move, State};
+use successors::Rules;
+
+use crate::graph::{Graph, Id, Start, Stop};
+use crate::limits::{Cuts, Growing, Options};
+
+/// A move with more combinations of choices than this is not explored.
+const MAX_VARIANTS: usize = 100_000;
+/// A search in which some number seems to grow for ever gets only this share of the memory.
+const GROWTH_SHARE: usize = 6;
+
+/// The states of a graph, however they are kept.
+pub(crate) trait States {
+    fn state(&self, id: Id) -> State;
+    fn find(&self, state: &State) -> Option<Id>;
+    /// Returns the state's number, which is the next one if it is new.
+    fn add(&mut self, state: &State) -> Id;
+    /// Appends the state's standings and marks to the graph.
+    fn describe(&mut self, id: Id, graph: &mut Graph);
+    /// Appends the state's edges to the graph, and the parents of the new states. An error leaves some edges out.
+    fn expand(&mut self, id: Id, graph: &mut Graph) -> Result<(), Stop>;
+    fn bytes(&self) -> usize;
+    /// Work done so far, in units of about one stored state, for pacing the reports of progress.
+    fn effort(&self) -> usize;
+    fn growing(&self) -> Growing;
+}
+
+pub(crate) struct Space {
+    pub graph: Graph,
+    pub states: Box<dyn States>,
+    rules: Rules,
+}
+
+impl Space {
+    /// The state of the graph that stands for one of the machine's, with the private steps that lead to it.
+    pub fn locate(&self, state: &State) -> Option<(Id, Vec<Move>)> {
+        let (state, moves) = self.rules.settled(state.clone());
+        Some((self.states.find(&state)?, moves))
+    }
+}
+
+/// `carry_on` is asked now and then, and can stop the search.
+pub(crate) fn search(
+    machine: &Machine,
+    options: &Options,
+    cuts: Cuts,
+    carry_on: &mut dyn FnMut(&Graph) -> bool,
+) -> Space {
+    let watch_growth = cuts.max_value.is_none() && options.max_states.is_none();
+    let rules = Rules::new(machine, options, cuts);
+    let states: Box<dyn States> = if options.unreduced {
+        Box::new(plain::Plain::new(rules.clone()))
+    } else {
+        Box::new(packed::Packed::new(rules.clone()))
+    };
+    let mut space = Space { graph: Graph::new(machine), states, rules };
+    space.graph.stop = explore(&mut space, options, watch_growth, carry_on).err();
+    let Space { graph, states, .. } = &mut space;
+    graph.edges.truncate(graph.edge_ends.last().map_or(0, |end| *end as usize));
+    for id in graph.marks.len()..graph.len() {
+        states.describe(id as Id, graph);
+    }
+    space
+}
+
+fn explore(
+    space: &mut Space,
+    options: &Options,
+    watch_growth: bool,
+    carry_on: &mut dyn FnMut(&Graph) -> bool,
+) -> Result<(), Stop> {
+    add_starts(space, options)?;
+    let Space { graph, states, .. } = space;
+    let (mut next_report, mut next_look_at_growth) = (0, options.max_memory / GROWTH_SHARE);
+    while graph.edge_ends.len() < graph.len() {
+        let id = graph.edge_ends.len() as Id;
+        if options.max_states.is_some_and(|most| graph.len() > most) {
+            return Err(Stop::States);
+        }
+        let bytes = graph.bytes() + states.bytes();
+        if bytes > options.max_memory {
+            return Err(Stop::Memory);
+        }
+        if watch_growth && bytes > next_look_at_growth {
+            if !states.growing().is_empty() {
+                return Err(Stop::Memory);
+            }
+            next_look_at_growth = next_look_at_growth.saturating_mul(2);
+        }
+        if id as usize + states.effort() >= next_report {
+            next_report = id as usize + states.effort() + 20_000;
+            if !carry_on(graph) {
+                return Err(Stop::Asked);
+            }
+        }
+        states.describe(id, graph);
+        states.expand(id, graph)?;
+        graph.edge_ends.push(graph.edges.len() as u32);
+    }
+    Ok(())
+}
+
+fn add_starts(Space { graph, states, rules }: &mut Space, options: &Options) -> Result<(), Stop> {
+    let mut next = Some(Vec::new());
+    let mut tried = 0;
+    while let Some((state, outcome)) = next.and_then(|choices| rules.machine.start(&choices).ok()) {
+        tried += 1;
+        if tried > MAX_VARIANTS || states.bytes() + tried * outcome.choices.len() * 4 > options.max_memory {
+            return Err(Stop::Choices);
+        }
+        next = outcome.next_choices();
+        if outcome.fault.is_some() {
+            graph.failed_start.get_or_insert(outcome.choices_taken());
+            continue;
+        }
+        let (state, moves) = rules.settled(state);
+        if states.add(&state) as usize == graph.len() {
+            graph.parents.push(graph.len() as Id);
+            graph.starts.push(Start { choices: outcome.choices_taken(), moves });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! The search with nothing clever in it: whole states in a hash map, and the machine asked at every one.
+
+use std::collections::HashMap;
+
+use interleave_machine::step::State;
+use interleave_syntax::tree::RuleKind;
+
+use super::States;
+use super::successors::{Ending, Rules};
+use crate::graph::{CUT, Edge, FAULT, Graph, Id, Stop, mark, standing_of};
+use crate::limits::Growing;
+
+pub(super) struct Plain {
+    rules: Rules,
+    states: Vec<State>,
+    ids: HashMap<State, Id>,
+}
+
+impl Plain {
+    pub fn new(rules: Rules) -> Self {
+        Self { rules, states: Vec::new(), ids: HashMap::new() }
+    }
+}
+
+impl States for Plain {
+    fn state(&self, id: Id) -> State {
+        self.states[id as usize].clone()
+    }
+
+    fn find(&self, state: &State) -> Option<Id> {
+        self.ids.get(state).copied()
+    }
+
+    fn add(&mut self, state: &State) -> Id {
+        self.find(state).unwrap_or_else(|| {
+            self.ids.insert(state.clone(), self.states.len() as Id);
+            self.states.push(state.clone());
+            self.states.len() as Id - 1
+        })
+    }
+
+    fn describe(&mut self, id: Id, graph: &mut Graph) {
+        let (machine, state) = (&self.rules.machine, &self.states[id as usize]);
+        graph
+            .standings
+            .extend((0..graph.processes).map(|process| standing_of(machine, process, &state.processes[process])));
+        let broken = machine.breaches(state).into_iter().map(|breach| match breach.kind {
+            RuleKind::Exclusion => mark::EXCLUSION_BROKEN,
+            RuleKind::Invariant => mark::INVARIANT_BROKEN,
+        });
+        graph.marks.push(broken.fold(if state.is_finished() { mark::FINISHED } else { 0 }, |marks, mark| marks | mark));
+    }
+
+    fn expand(&mut self, id: Id, graph: &mut Graph) -> Result<(), Stop> {
+        let mut found = Vec::new();
+        for mover in graph.movers.iter().enumerate() {
+            self.rules
+                .successors(&self.states[id as usize], mover, &mut |_| {}, &mut |successor| found.push(successor))?;
+        }
+        for successor in found {
+            let target = match successor.ending {
+                Ending::State => self.add(&successor.state),
+                Ending::Fault => FAULT,
+                Ending::Cut(cut) => {
+                    graph.note_cut(cut);
+                    CUT
+                }
+            };
+            if target as usize == graph.len() {
+                graph.parents.push(id);
+            }
+            graph.edges.push(Edge { target, label: graph.labels.len() as u32 });
+            graph.labels.push(successor.label);
+        }
+        Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        let start = &self.rules.start;
+        self.states.len() * 2 * (100 + start.cells.len() * 4 + start.queues.len() * 24 + start.processes.len() * 160)
+    }
+
+    fn effort(&self) -> usize {
+        self.states.len() * 10
+    }
+
+    fn growing(&self) -> Growing {
+        Growing::default()
+    }
+}

@@ -1,0 +1,148 @@
+//! Asks the machine what a mover can do, and applies the two reductions that need no memory of other states:
+//! private steps are merged into the step before them, and dead locals are forgotten.
+
+use interleave_machine::Machine;
+use interleave_machine::program::Role;
+use interleave_machine::step::{Event, Move, Outcome, Slot, State, Status, Touch};
+
+use super::MAX_VARIANTS;
+use crate::graph::{Label, Stop};
+use crate::limits::{Cut, Cuts, Options};
+
+/// A private loop may never end, so merging stops after this many steps.
+const MAX_MERGED_STEPS: usize = 200;
+
+pub(super) enum Ending {
+    State,
+    Fault,
+    Cut(Cut),
+}
+
+pub(super) struct Successor {
+    pub label: Label,
+    pub state: State,
+    pub ending: Ending,
+    pub written: Vec<Slot>,
+}
+
+/// How successors are made in one search.
+#[derive(Clone)]
+pub(super) struct Rules {
+    pub machine: Machine,
+    /// The state after the set-up's first choices.
+    pub start: State,
+    cuts: Cuts,
+    reduce: bool,
+    keep_requests: bool,
+}
+
+/// The slots that a series of steps has written, and those that it read before writing them.
+struct Footprint<'a> {
+    read: &'a mut dyn FnMut(Slot),
+    written: Vec<Slot>,
+}
+
+impl Footprint<'_> {
+    fn add(&mut self, outcome: &Outcome) {
+        for (slot, touch) in &outcome.touches {
+            match touch {
+                _ if self.written.contains(slot) => {}
+                Touch::Read => (self.read)(*slot),
+                Touch::Write => self.written.push(*slot),
+            }
+        }
+    }
+}
+
+impl Rules {
+    pub fn new(machine: &Machine, options: &Options, cuts: Cuts) -> Self {
+        let (start, _) = machine.start(&[]).expect("a set-up that is given no answers takes the first of each");
+        let reduce = !options.unreduced;
+        Self { machine: machine.clone(), start, cuts, reduce, keep_requests: !(reduce && options.only_safety) }
+    }
+
+    /// Shows `each` every way in which the mover can move, and `read` every slot of `state` that this depends on.
+    pub fn successors(
+        &self,
+        state: &State,
+        (mover, chosen): (usize, &Move),
+        read: &mut dyn FnMut(Slot),
+        each: &mut dyn FnMut(Successor),
+    ) -> Result<(), Stop> {
+        let mut next_choices = Some(Vec::new());
+        for _ in 0..MAX_VARIANTS {
+            let Some(choices) = next_choices else { return Ok(()) };
+            let (next, outcome) = self.machine.attempt(state, &chosen.with_choices(choices));
+            next_choices = outcome.next_choices();
+            let mut footprint = Footprint { read, written: Vec::new() };
+            footprint.add(&outcome);
+            let Some(mut state) = next else { continue };
+            let moves = vec![chosen.with_choices(outcome.choices_taken())];
+            let mut label = Label { mover, moves, worked: outcome.worked, entered: self.entries(&outcome) };
+            let written = footprint.written;
+            let ending = if outcome.fault.is_some() {
+                Ending::Fault
+            } else {
+                for slot in &written {
+                    if let Slot::Process(process) = *slot {
+                        self.settle(&mut state, process as usize, &mut label);
+                    }
+                }
+                let cut = written.iter().find_map(|slot| self.cuts.reason(&self.machine, &self.start, &state, *slot));
+                cut.map_or(Ending::State, Ending::Cut)
+            };
+            each(Successor { label, state, ending, written });
+        }
+        Err(Stop::Choices)
+    }
+
+    fn entries(&self, outcome: &Outcome) -> u64 {
+        let critical = |activity: u32| self.machine.program.activities[activity as usize].role == Role::Critical;
+        let entries = outcome
+            .events
+            .iter()
+            .filter(|(_, event)| matches!(*event, Event::Activity(activity) if critical(activity)));
+        entries.fold(0, |mask, (process, _)| mask | 1 << process)
+    }
+
+    /// The state that stands for this one in the graph, and the private steps that lead there.
+    pub fn settled(&self, mut state: State) -> (State, Vec<Move>) {
+        let mut label = Label::default();
+        for process in 0..state.processes.len() {
+            self.settle(&mut state, process, &mut label);
+        }
+        (state, label.moves)
+    }
+
+    /// Whether a step is private is decided by the process's own slot alone, so this reads no other.
+    fn settle(&self, state: &mut State, id: usize, label: &mut Label) {
+        if !self.reduce {
+            return;
+        }
+        for _ in 0..MAX_MERGED_STEPS {
+            state.processes[id].requested &= self.keep_requests;
+            let Some((next, outcome)) = self.private_step(state, id) else { break };
+            *state = next;
+            label.moves.push(Move::step(id));
+            label.worked |= outcome.worked;
+        }
+        state.processes[id].forget_dead_locals(&self.machine.program);
+    }
+
+    /// The process's next step, if nobody else could tell whether it has been taken, and no verdict either.
+    fn private_step(&self, state: &State, id: usize) -> Option<(State, Outcome)> {
+        let before = &state.processes[id];
+        if before.status != Status::Ready || id == self.machine.parent() {
+            return None;
+        }
+        let (next, outcome) = self.machine.attempt(state, &Move::step(id));
+        let next = next?;
+        let after = &next.processes[id];
+        let private = outcome.touches.iter().all(|(slot, _)| *slot == Slot::Process(id as u32))
+            && outcome.choices.is_empty()
+            && outcome.fault.is_none()
+            && self.entries(&outcome) == 0
+            && (after.status, after.section, after.requested) == (before.status, before.section, before.requested);
+        private.then_some((next, outcome))
+    }
+}

@@ -1,0 +1,109 @@
+//! Deadlock: a process at a waiting point that never gets anything done again, whatever anyone does.
+
+use interleave_machine::run::{Deadlock, Snapshot};
+use interleave_machine::step::{Event, Move};
+
+use super::fairness::is_weakly_fair;
+use super::{Judge, count, violated};
+use crate::components::Components;
+use crate::graph::{Graph, Id, members, standing};
+use crate::report::{Finding, Property, Run};
+
+/// How many steps a stuck process is given to show that it is waiting.
+const STEPS_TO_SHOW_A_WAIT: usize = 100;
+
+pub(crate) struct Stuck {
+    components: Components,
+    /// For each component, the processes that can still get something done.
+    able: Vec<u64>,
+}
+
+impl Stuck {
+    pub fn find(graph: &Graph) -> Self {
+        let mut able: Vec<u64> = Vec::new();
+        let found = |components: &Components, _, states: &[Id]| {
+            let mut mask = 0;
+            for state in states {
+                // Nothing is known of what follows a cut or an error, so it is never taken for a deadlock.
+                mask |= if graph.is_open(*state) { u64::MAX } else { graph.who(*state, standing::RESTING) };
+                for edge in graph.edges(*state) {
+                    mask |= graph.label(*edge).worked
+                        | components.of(edge.target).and_then(|other| able.get(other)).unwrap_or(&0);
+                }
+            }
+            able.push(mask);
+        };
+        Self { components: Components::find(graph, |_| true, |_| true, found), able }
+    }
+
+    /// A bit for each process that is stuck in the state.
+    pub fn who(&self, graph: &Graph, state: Id) -> u64 {
+        let unable = self.components.of(state).map_or(0, |component| !self.able[component]);
+        if unable.trailing_zeros() as usize >= graph.processes {
+            0
+        } else {
+            unable & graph.who(state, standing::WAITING)
+        }
+    }
+
+    /// For each state, whether every fair run from it comes to a deadlock.
+    pub fn unavoidable(&self, graph: &Graph) -> Vec<bool> {
+        let mut doomed = vec![true; graph.len()];
+        Components::find(
+            graph,
+            |state| self.who(graph, state) == 0,
+            |_| true,
+            |components, number, states| {
+                let escapes = |state: &Id| {
+                    graph.is_open(*state) || graph.edges(*state).iter().any(|edge| !doomed[edge.target as usize])
+                };
+                if states.iter().any(escapes)
+                    || is_weakly_fair(graph, states, |edge| components.of(edge.target) == Some(number))
+                {
+                    states.iter().for_each(|state| doomed[*state as usize] = false);
+                }
+            },
+        );
+        doomed
+    }
+}
+
+impl Judge<'_> {
+    pub(super) fn deadlock_freedom(self, stuck: &Stuck) -> Finding {
+        let (machine, graph) = (self.machine, self.graph);
+        let Some(state) = graph.states().find(|state| stuck.who(graph, *state) != 0) else {
+            let claim = "Whatever has happened so far, every waiting process can still get past its wait if the others move suitably.";
+            return self.unbroken(Property::DeadlockFreedom, "No deadlock", claim);
+        };
+        let processes: Vec<usize> = members(stuck.who(graph, state)).collect();
+        let mut trace = graph.trace(state, &[]);
+        let mut snapshot =
+            trace.schedule().replay(machine, |_, _| {}).expect("a path of the graph is a run of the machine");
+        let waits =
+            processes.iter().map(|id| (*id, self.step_until_waiting(&mut snapshot, *id, &mut trace.moves))).collect();
+        let alarm = snapshot.deadlock_alarm(machine, Deadlock::among(machine, &snapshot, waits));
+        let explanation = format!("A run of {} is enough. {}", count(trace.moves.len(), "step"), alarm.message);
+        let run = Run { schedule: trace.text(machine), processes, ..Run::default() };
+        violated(Property::DeadlockFreedom, "It can deadlock".to_owned(), explanation, run)
+    }
+
+    /// The deadlock is certain before anyone has blocked; the run goes on until it can be seen. Returns the cells waited on.
+    fn step_until_waiting(self, snapshot: &mut Snapshot, id: usize, moves: &mut Vec<Move>) -> Vec<u32> {
+        let mut cells = snapshot.watches[id].watching.clone();
+        for _ in 0..STEPS_TO_SHOW_A_WAIT {
+            if snapshot.is_waiting(id) || (snapshot.watches[id].went_round && !cells.is_empty()) {
+                break;
+            }
+            let Ok(step) = snapshot.advance(self.machine, &Move::step(id), true) else { break };
+            cells.extend(
+                step.own_events()
+                    .filter_map(|event| if let Event::Read { cell, .. } = event { Some(*cell) } else { None }),
+            );
+            moves.push(step.chosen);
+        }
+        cells.extend(snapshot.state.processes[id].blocking_cell(&self.machine.program));
+        cells.sort_unstable();
+        cells.dedup();
+        cells
+    }
+}

@@ -1,0 +1,129 @@
+//! Fair cycles. A run is fair if whatever stays able to move does move, except that a process may stay in its remainder.
+
+use interleave_machine::run::list;
+use interleave_machine::step::Move;
+
+use super::Judge;
+use crate::components::Components;
+use crate::graph::{Edge, Graph, Id, standing};
+use crate::paths::end_of;
+
+/// A run that goes to `entry` and then round `cycle` for ever. The cycle is empty if nobody has to move any more.
+pub(super) struct Lasso {
+    pub entry: Id,
+    pub cycle: Vec<Edge>,
+}
+
+impl Graph {
+    fn can_move(&self, state: Id, mover: usize) -> bool {
+        self.edges(state).iter().any(|edge| self.label(*edge).mover == mover)
+    }
+
+    /// A process in its remainder, if it does not move, stays there and owes nothing.
+    pub(super) fn may_rest(&self, state: Id, mover: usize) -> bool {
+        matches!(self.movers[mover], Move::Step { process, .. } if self.stands(state, process, standing::REMAINDER))
+    }
+
+    fn is_excused(&self, state: Id, mover: usize) -> bool {
+        self.may_rest(state, mover) || !self.can_move(state, mover)
+    }
+
+    fn moves_within(&self, states: &[Id], mover: usize, within: &impl Fn(Edge) -> bool) -> bool {
+        states
+            .iter()
+            .any(|state| self.edges(*state).iter().any(|edge| self.label(*edge).mover == mover && within(*edge)))
+    }
+}
+
+/// Whether a run can stay in the component for ever and be fair to every mover.
+pub(super) fn is_weakly_fair(graph: &Graph, states: &[Id], within: impl Fn(Edge) -> bool) -> bool {
+    let served = |mover| {
+        graph.moves_within(states, mover, &within) || states.iter().any(|state| graph.is_excused(*state, mover))
+    };
+    states.iter().all(|state| graph.is_expanded(*state)) && (0..graph.movers.len()).all(served)
+}
+
+/// The fair components of a part of the graph.
+pub(super) struct FairPart<F> {
+    components: Components,
+    follow: F,
+    /// Whether each state is in a fair component.
+    pub fair: Vec<bool>,
+}
+
+impl<F: Fn(Edge) -> bool> FairPart<F> {
+    pub fn find(graph: &Graph, inside: impl Fn(Id) -> bool, follow: F) -> Self {
+        let mut fair = vec![false; graph.len()];
+        let components = Components::find(graph, inside, &follow, |components, number, states| {
+            if is_weakly_fair(graph, states, |edge| components.of(edge.target) == Some(number) && follow(edge)) {
+                states.iter().for_each(|state| fair[*state as usize] = true);
+            }
+        });
+        Self { components, follow, fair }
+    }
+
+    /// The fair state that is nearest to the start.
+    pub fn nearest(&self) -> Option<Id> {
+        self.fair.iter().position(|fair| *fair).map(|state| state as Id)
+    }
+
+    /// A short cycle through `entry` on which every mover moves or is excused.
+    pub fn lasso(&self, graph: &Graph, entry: Id) -> Lasso {
+        let within =
+            |_, edge: Edge| self.components.of(edge.target) == self.components.of(entry) && (self.follow)(edge);
+        let serves = |edge: Edge, mover| graph.label(edge).mover == mover || !graph.can_move(edge.target, mover);
+        let mut owed: Vec<usize> = (0..graph.movers.len()).filter(|mover| !graph.is_excused(entry, *mover)).collect();
+        let mut cycle = Vec::new();
+        while !owed.is_empty() {
+            let path =
+                graph.path(end_of(entry, &cycle), within, |_, edge| owed.iter().any(|mover| serves(edge, *mover)));
+            let path = path.expect("a fair component serves every mover");
+            owed.retain(|mover| !path.iter().any(|edge| serves(*edge, *mover)));
+            cycle.extend(path);
+        }
+        if end_of(entry, &cycle) != entry {
+            cycle.extend(
+                graph
+                    .path(end_of(entry, &cycle), within, |_, edge| edge.target == entry)
+                    .expect("a component is connected"),
+            );
+        }
+        Lasso { entry, cycle }
+    }
+}
+
+impl Lasso {
+    fn moves(&self, graph: &Graph, process: usize) -> bool {
+        self.cycle.iter().any(|edge| graph.label(*edge).mover == process)
+    }
+
+    /// Those who could move, and stay in their remainder instead.
+    pub fn resting(&self, graph: &Graph) -> Vec<usize> {
+        let rests = |process: &usize| graph.may_rest(self.entry, *process) && graph.can_move(self.entry, *process);
+        (0..graph.processes).filter(|process| !self.moves(graph, *process) && rests(process)).collect()
+    }
+}
+
+impl Judge<'_> {
+    pub(super) fn why_fair(self, lasso: &Lasso) -> String {
+        let graph = self.graph;
+        let resting = lasso.resting(graph);
+        let (moving, still): (Vec<usize>, Vec<usize>) =
+            (0..graph.processes).partition(|process| lasso.moves(graph, *process));
+        let blocked = |process: &usize| {
+            !resting.contains(process) && graph.stands(lasso.entry, *process, standing::WAITING | standing::RESTING)
+        };
+        let blocked: Vec<usize> = still.into_iter().filter(blocked).collect();
+        let reasons = [
+            (moving, "moves each time round the loop", "move each time round the loop"),
+            (blocked, "is blocked, and so is owed no step", "are blocked, and so are owed no step"),
+            (resting, "stays in its remainder, as any process may", "stay in their remainder, as any process may"),
+        ];
+        let reasons = reasons.iter().filter(|(processes, ..)| !processes.is_empty());
+        let reasons = reasons.map(|(processes, one, many)| {
+            format!("{} {}", self.machine.names(processes), if processes.len() == 1 { one } else { many })
+        });
+        let reasons: Vec<String> = reasons.collect();
+        format!("This run is fair: {}.", if reasons.len() > 1 { reasons.join("; ") } else { list(reasons) })
+    }
+}

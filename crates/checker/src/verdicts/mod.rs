@@ -1,0 +1,87 @@
+//! From the graph to the findings: one file for each property.
+
+mod bound;
+pub(crate) mod deadlock;
+mod fairness;
+mod liveness;
+mod outcomes;
+mod safety;
+
+use interleave_machine::Machine;
+
+use crate::graph::Graph;
+use crate::report::{Finding, Property, Report, Run, Verdict};
+use crate::search::Space;
+use deadlock::Stuck;
+
+/// What every verdict works from.
+#[derive(Clone, Copy)]
+struct Judge<'a> {
+    machine: &'a Machine,
+    graph: &'a Graph,
+}
+
+/// What the verdicts found out about single states, kept for guiding a user who steps by hand.
+pub(crate) struct Terrain {
+    pub stuck: Stuck,
+    /// States on a fair cycle in which someone stays in entry.
+    pub starving: Vec<bool>,
+}
+
+/// The violations that show in a single state or step, which can be told while the search still runs.
+pub(crate) fn early_violations(machine: &Machine, graph: &Graph) -> Vec<Finding> {
+    let judge = Judge { machine, graph };
+    [judge.mutual_exclusion(), Some(judge.assertions())]
+        .into_iter()
+        .flatten()
+        .filter(|finding| finding.verdict == Verdict::Violated)
+        .collect()
+}
+
+pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Report, Terrain) {
+    let graph = &space.graph;
+    let judge = Judge { machine, graph };
+    let stuck = Stuck::find(graph);
+    let mut findings: Vec<Finding> =
+        judge.mutual_exclusion().into_iter().chain([judge.deadlock_freedom(&stuck)]).collect();
+    let mut starving = vec![false; graph.len()];
+    if machine.has_critical_section() && !only_safety {
+        findings.extend(judge.progress_and_starvation(&stuck, &mut starving));
+        findings.extend((!machine.program.has_exclusion_rule()).then(|| judge.bounded_waiting()));
+    }
+    findings.push(judge.assertions());
+    let exhaustive = graph.stop.is_none() && graph.cuts.is_empty();
+    let report = Report {
+        findings,
+        outcomes: outcomes::list(machine, space),
+        exhaustive,
+        states: graph.len(),
+        ..Report::default()
+    };
+    (report, Terrain { stuck, starving })
+}
+
+impl Judge<'_> {
+    /// No violation was found. How much that says depends on how much of the graph is known.
+    fn unbroken(self, property: Property, headline: &str, claim: &str) -> Finding {
+        let (verdict, headline, explanation) = if self.graph.stop.is_some() {
+            let explanation = "No run that breaks this was found, but the search did not finish, so there may be one.";
+            (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
+        } else if !self.graph.cuts.is_empty() {
+            let explanation =
+                format!("{claim} This is proved only for runs that stay within the limits of the search.");
+            (Verdict::HoldsWithinLimits, format!("{headline}, within limits"), explanation)
+        } else {
+            (Verdict::Holds, headline.to_owned(), claim.to_owned())
+        };
+        Finding { property, verdict, headline, explanation, bound: None, kind: None, run: None }
+    }
+}
+
+fn violated(property: Property, headline: String, explanation: String, run: Run) -> Finding {
+    Finding { property, verdict: Verdict::Violated, headline, explanation, bound: None, kind: None, run: Some(run) }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,32 @@
+//! The values that the shared variables can end with.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use interleave_machine::Machine;
+
+use crate::graph::mark;
+use crate::report::{FinalValue, Outcome};
+use crate::search::Space;
+
+pub(super) fn list(machine: &Machine, Space { graph, states, .. }: &Space) -> Vec<Outcome> {
+    let program = &machine.program;
+    let cells: Vec<u32> = program.shown_variables().flat_map(|variable| variable.cells()).collect();
+    let mut found: Vec<BTreeMap<i32, Arc<str>>> = vec![BTreeMap::new(); cells.len()];
+    for id in graph.states().filter(|id| graph.marks[*id as usize] & mark::FINISHED != 0) {
+        let state = states.state(id);
+        let mut schedule: Option<Arc<str>> = None;
+        for (cell, values) in cells.iter().zip(&mut found) {
+            let run = || schedule.get_or_insert_with(|| graph.trace(id, &[]).text(machine).into()).clone();
+            values.entry(state.cells[*cell as usize]).or_insert_with(run);
+        }
+    }
+    let outcome = |(cell, values): (u32, BTreeMap<i32, Arc<str>>)| Outcome {
+        name: program.cell_name(cell),
+        values: values
+            .into_iter()
+            .map(|(number, schedule)| FinalValue { number, text: program.show(cell, number), schedule })
+            .collect(),
+    };
+    cells.into_iter().zip(found).filter(|(_, values)| !values.is_empty()).map(outcome).collect()
+}

@@ -1,0 +1,72 @@
+//! Mutual exclusion and assertions: what a single state or step can break.
+
+use interleave_machine::run::{Alarm, AlarmKind, Snapshot};
+
+use super::{Judge, count, violated};
+use crate::graph::{FAULT, Id, mark};
+use crate::paths::Trace;
+use crate::report::{Finding, Property, Run};
+
+impl Judge<'_> {
+    pub(super) fn mutual_exclusion(self) -> Option<Finding> {
+        let own_rule = self.machine.program.has_exclusion_rule();
+        if !own_rule && !self.machine.has_critical_section() {
+            return None;
+        }
+        let Some(state) = self.graph.first_marked(mark::EXCLUSION_BROKEN) else {
+            let claim = if own_rule {
+                "However the steps are interleaved, the program's `exclusion` rule is always true."
+            } else {
+                "However the steps are interleaved, no two processes are ever in the critical section together."
+            };
+            return Some(self.unbroken(Property::MutualExclusion, "Mutual exclusion", claim));
+        };
+        let (run, steps, alarm) = self.up_to_alarm(self.graph.trace(state, &[]), AlarmKind::Exclusion);
+        let headline = if own_rule { "Exclusion can be broken" } else { "Two can be inside at once" };
+        Some(violated(Property::MutualExclusion, headline.to_owned(), told(steps, &alarm), run))
+    }
+
+    pub(super) fn assertions(self) -> Finding {
+        let graph = self.graph;
+        let broken = graph.first_marked(mark::INVARIANT_BROKEN);
+        let faulty = |state: Id| Some((state, *graph.edges(state).iter().find(|edge| edge.target == FAULT)?));
+        let fault = (0..broken.unwrap_or(graph.len() as Id)).find_map(faulty);
+        let (trace, kind) = match (&graph.failed_start, fault, broken) {
+            (Some(choices), ..) => (Trace { choices: choices.clone(), moves: Vec::new() }, AlarmKind::Error),
+            (_, Some((state, edge)), _) => (graph.trace(state, &[edge]), AlarmKind::Error),
+            (.., Some(state)) => (graph.trace(state, &[]), AlarmKind::Invariant),
+            _ => {
+                let claim = "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
+                return self.unbroken(Property::Assertions, "No assertion fails", claim);
+            }
+        };
+        let (run, steps, alarm) = self.up_to_alarm(trace, kind);
+        let headline = if kind == AlarmKind::Error { "A run can end in an error" } else { "An invariant can fail" };
+        violated(Property::Assertions, headline.to_owned(), told(steps, &alarm), run)
+    }
+
+    /// Replays the trace, and drops the private steps that follow the one which does the harm.
+    fn up_to_alarm(self, mut trace: Trace, kind: AlarmKind) -> (Run, usize, Alarm) {
+        let mut first = None;
+        let look = |snapshot: &Snapshot, _: &[_]| {
+            if first.is_none() && (snapshot.fault.is_some() || !self.machine.breaches(&snapshot.state).is_empty()) {
+                first = snapshot
+                    .alarms(self.machine)
+                    .into_iter()
+                    .find(|alarm| alarm.kind == kind)
+                    .map(|alarm| (snapshot.steps, alarm));
+            }
+        };
+        trace.schedule().replay(self.machine, look).expect("a path of the graph is a run of the machine");
+        let (steps, alarm) = first.expect("the machine sees what the search saw");
+        trace.moves.truncate(steps);
+        (Run { schedule: trace.text(self.machine), processes: alarm.processes.clone(), ..Run::default() }, steps, alarm)
+    }
+}
+
+fn told(steps: usize, alarm: &Alarm) -> String {
+    match steps {
+        0 => format!("It goes wrong before the first step. {}", alarm.message),
+        _ => format!("A run of {} is enough. {}", count(steps, "step"), alarm.message),
+    }
+}
