@@ -1,0 +1,47 @@
+//! Prints an HTML page of scenes, to look at while working on them.
+//!
+//!     cargo run -p interleave-scene --example contact_sheet -- wide smokers:3,5 sleeping-barber:9 > sheet.html
+//!
+//! `LESSON:3,5` is M3 and M5 of its first scenario. `LESSON:most,40` is M40 of a random run at its greatest size.
+
+use std::error::Error;
+
+use interleave_machine::Machine;
+use interleave_machine::run::{Policy, Scheduler, Snapshot, Step};
+use interleave_scene::{View, draw};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let mut arguments = std::env::args().skip(1);
+    let narrow = arguments.next().is_some_and(|width| width == "narrow");
+    let styles = [include_str!("../../../static/styles/tokens.css"), include_str!("../../../static/styles/scenes.css")];
+    println!("<!doctype html><meta charset=utf-8><style>{}", styles.concat());
+    println!("body {{ display: flex; flex-wrap: wrap; gap: 6px; background: var(--bg); font: 11px var(--sans) }}");
+    println!("div {{ background: var(--card); padding: 6px }}</style>");
+    for argument in arguments {
+        let (id, wanted) = argument.split_once(':').ok_or("expected LESSON:MOMENTS")?;
+        let lesson = interleave_lesson::lesson(id).ok_or("no such lesson")?;
+        let most = wanted.starts_with("most");
+        let sizes: Vec<i32> = lesson.sizes.iter().map(|size| if most { size.most } else { size.default }).collect();
+        let scenario = lesson.scenarios.first().filter(|_| !most);
+        let settings = scenario.map_or(lesson.settings, |scenario| scenario.settings);
+        let machine = Machine::compile(&lesson.source_with(&sizes), settings).map_err(|_| "it does not compile")?;
+        let show = |snapshot: &Snapshot, steps: &[Step]| {
+            if wanted.split(',').any(|moment| moment == snapshot.moment.to_string()) {
+                let view = View { machine: &machine, snapshot, steps, alarms: &snapshot.alarms(&machine), narrow };
+                let svg = draw(&lesson.scene.kind, &lesson.scene.names, &view).map(|scene| scene.root.to_svg());
+                let width = if narrow { 350 } else { 640 };
+                println!("<div style='width:{width}px'>{id} M{}{}</div>", snapshot.moment, svg.unwrap_or_else(|why| why));
+            }
+        };
+        if let Some(scenario) = scenario {
+            scenario.schedule(&machine).and_then(|run| run.replay(&machine, show)).map_err(|why| why.to_string())?;
+            continue;
+        }
+        let (mut scheduler, mut snapshot) = (Scheduler::new(Policy::Random, 1), Snapshot::start(&machine, &[])?);
+        while let Some(chosen) = scheduler.pick(&machine, &snapshot).filter(|_| snapshot.moment < 1000) {
+            let step = snapshot.advance(&machine, &chosen, true)?;
+            show(&snapshot, &[step]);
+        }
+    }
+    Ok(())
+}
