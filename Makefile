@@ -1,0 +1,38 @@
+TOOLS := scripts/with-tools.sh
+WASM := wasm32-unknown-unknown
+PORT ?= 8080
+
+.PHONY: serve dist test lint test-rust test-browser bench web-tools test-tools
+
+# Runs the page at http://127.0.0.1:$(PORT), and rebuilds it when a file changes.
+serve: web-tools
+	$(TOOLS) trunk serve --release --port $(PORT)
+
+# Writes the static site to dist/.
+dist: web-tools
+	$(TOOLS) trunk build --release
+
+test: lint test-rust test-browser
+
+lint: test-tools
+	$(TOOLS) cargo fmt --all --check
+	$(TOOLS) cargo clippy --workspace --all-targets -- -D warnings
+	$(TOOLS) cargo clippy -p interleave-page --all-targets --target $(WASM) -- -D warnings
+	$(TOOLS) shellcheck scripts/*.sh .ci/run
+	$(TOOLS) eslint --max-warnings 0 .
+	$(TOOLS) tsc --noEmit
+
+test-rust: test-tools
+	$(TOOLS) cargo test --workspace
+
+test-browser: test-tools dist
+	$(TOOLS) node --test --test-reporter=spec tests/browser/*.test.js
+
+bench: test-tools dist
+	$(TOOLS) node bench/page.js
+
+web-tools:
+	@scripts/setup.sh web
+
+test-tools: web-tools
+	@scripts/setup.sh test

@@ -1,0 +1,37 @@
+//! A prepared run with commentary, such as a lesson's scenario.
+
+use interleave_lesson::Scenario;
+use interleave_machine::Machine;
+use interleave_machine::run::{History, ScheduleError};
+
+pub struct Script {
+    pub name: String,
+    /// Its index among the lesson's scenarios, if it is one of them.
+    pub scenario: Option<usize>,
+    pub history: History,
+    /// One for each moment from M1, as far as there are any.
+    pub comments: Vec<String>,
+}
+
+impl Script {
+    pub fn of_scenario(machine: &Machine, index: usize, scenario: &Scenario) -> Result<Self, ScheduleError> {
+        let comments = [&scenario.opening].into_iter().chain(scenario.moments.iter().map(|moment| &moment.comment));
+        Ok(Self {
+            name: scenario.name.clone(),
+            scenario: Some(index),
+            history: History::new(machine, &scenario.schedule(machine)?)?,
+            comments: comments.cloned().collect(),
+        })
+    }
+
+    /// The last moment up to which the run is this script: 0 if they differ from the start.
+    pub fn agreement(&self, run: &History) -> usize {
+        let answer = |history: &History, index| history.start().get(index).copied().unwrap_or_default();
+        let answers = run.start().len().max(self.history.start().len());
+        if run.first() > 1 || (0..answers).any(|index| answer(run, index) != answer(&self.history, index)) {
+            return 0;
+        }
+        let both = self.history.last().min(run.last());
+        (2..=both).find(|moment| run.moves(*moment) != self.history.moves(*moment)).map_or(both, |moment| moment - 1)
+    }
+}

@@ -1,0 +1,44 @@
+//! The top bar: the way to other lessons, and the theme.
+
+use interleave_lesson::catalogue;
+use yew::prelude::*;
+
+use super::lessons::Picker;
+use super::text::{plain, span};
+use crate::app::Dispatch;
+use crate::browser;
+use crate::model::{Action, Model, Route};
+
+pub fn view(model: &Model, dispatch: &Dispatch) -> Html {
+    let lesson = model.setup().map(|setup| &setup.lesson);
+    let place = lesson.and_then(|lesson| catalogue().iter().position(|listed| listed.id == lesson.id));
+    html! {
+        <header class="bar top">
+            <h1><a href={Route::Lessons.address()}>{ "Interleave" }</a></h1>
+            if let Some(lesson) = lesson {
+                <nav aria-label="Lessons">
+                    { neighbour("Previous lesson", "‹", place.and_then(|place| place.checked_sub(1))) }
+                    <button class="picker" aria-haspopup="dialog" title="Choose a lesson"
+                        onclick={dispatch.on(Action::Pick(true))}>{ span("", &lesson.title) }</button>
+                    { neighbour("Following lesson", "›", place.map(|place| place + 1)) }
+                </nav>
+                <p class="summary">{ plain(&lesson.summary) }</p>
+            }
+            <div class="tools">
+                <button class="square" aria-label="Switch between light and dark" title="Light or dark"
+                    onclick={|_| browser::switch_theme()}>{ "◐" }</button>
+            </div>
+            if model.picking {
+                <Picker current={lesson.map(|lesson| lesson.id.clone())} onclose={dispatch.on::<()>(Action::Pick(false))} />
+            }
+        </header>
+    }
+}
+
+fn neighbour(label: &'static str, sign: &'static str, place: Option<usize>) -> Html {
+    let Some(lesson) = place.and_then(|place| catalogue().get(place)) else {
+        return html! { <span class="button square absent" aria-hidden="true">{ sign }</span> };
+    };
+    let href = Route::Lesson(lesson.id.to_owned()).address();
+    html! { <a class="button square" aria-label={label} title={lesson.title} {href}>{ sign }</a> }
+}

@@ -1,0 +1,124 @@
+//! The processes: a card each while they are few, and otherwise a row each beside one listing.
+
+use interleave_machine::step::Move;
+use yew::prelude::*;
+
+use super::follow::Follow;
+use super::text::{all, badge, plain, section_name, sentence, span, tag};
+use super::{code, colour};
+use crate::app::Dispatch;
+use crate::model::{Command, Session};
+
+/// Three cards stand side by side only if no line is longer than this.
+const WIDTH_OF_THREE: usize = 27;
+/// More rows than this take one line each.
+const ROOMY_ROWS: usize = 5;
+
+pub fn view(session: &Session, narrow: bool, dispatch: &Dispatch) -> Html {
+    let stage = &session.stage;
+    let everyone: Vec<usize> = (0..stage.machine.processes.len()).collect();
+    let fits = everyone.len() <= 2 || (everyone.len() == 3 && stage.listing.width() <= WIDTH_OF_THREE);
+    let body = if fits && !narrow {
+        let card = |id: &usize| {
+            let listing = code::listing(session, &stage.listings[*id], &[*id], *id);
+            process(session, *id, "card", listing, dispatch)
+        };
+        tag("div", "cards", all(everyone.iter().map(card)))
+    } else {
+        let leader = session.preview.as_ref().and_then(Move::process).or(last_mover(session)).unwrap_or_default();
+        let rows = everyone.iter().map(|id| process(session, *id, "row", Html::default(), dispatch));
+        let class = if everyone.len() > ROOMY_ROWS { "rows tight" } else { "rows" };
+        html! {
+            <div class="card crowd">
+                <Follow {class} label="Each process" token={last_mover(session).unwrap_or_default()}>{ all(rows) }</Follow>
+                { code::listing(session, &stage.listing, &everyone, leader) }
+            </div>
+        }
+    };
+    html! { <section class="processes" aria-label="Processes">{ body }{ other_moves(session, dispatch) }{ preview(session) }</section> }
+}
+
+fn last_mover(session: &Session) -> Option<usize> {
+    session.now.steps.last().and_then(|step| step.chosen.process())
+}
+
+fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dispatch: &Dispatch) -> Html {
+    let (machine, snapshot) = (session.machine(), &session.now.snapshot);
+    let (name, state) = (machine.name(id), &snapshot.state.processes[id]);
+    let (word, rest) = snapshot.status(machine, id);
+    let locals = state.locals(&machine.program);
+    let local = |(name, value): &(String, String)| span("local", &format!("{name} = {value}"));
+    let told = locals
+        .iter()
+        .fold(format!("{word} {}", rest.replace('`', "")), |text, (name, value)| format!("{text}\n{name} = {value}"));
+    let class = classes!(
+        "process",
+        shape,
+        colour(id),
+        section_name(state.section),
+        (!state.is_alive()).then_some("gone"),
+        (last_mover(session) == Some(id)).then_some("followed"),
+        session.now.alarms.iter().any(|alarm| alarm.processes.contains(&id)).then_some("involved"),
+    );
+    let key = if id < 9 { tag("kbd", "", plain(&(id + 1).to_string())) } else { Html::default() };
+    let named = if session.stage.badges[id] == name { "name short" } else { "name" };
+    html! {
+        <div {class} role="group" aria-label={name.to_owned()}>
+            { tag("div", "who", all([badge(&session.stage, id), span(named, name)])) }
+            { move_button(session, Move::step(id), "step", format!("Step {name}"), all([plain("Step"), key]), dispatch) }
+            { move_button(session, Move::Crash(id), "crash", format!("Crash {name}"), span("", "Crash"), dispatch) }
+            { listing }
+            <p class="status" title={told}>{ tag("b", "", plain(&word)) }{ sentence(&format!(" {rest}")) }</p>
+            { tag("p", "locals", all(locals.iter().map(local))) }
+        </div>
+    }
+}
+
+/// Moves that are not a process's step, which some settings add.
+fn other_moves(session: &Session, dispatch: &Dispatch) -> Html {
+    let others = session.machine().movers().into_iter().filter(|mover| !matches!(mover, Move::Step { .. }));
+    let button = |mover: Move| {
+        let text = mover.text(session.machine());
+        move_button(session, mover, "", text.clone(), plain(&text), dispatch)
+    };
+    tag("div", "other-moves", all(others.map(button)))
+}
+
+/// A move that cannot happen keeps its button, and so the focus; pointing at it tells why.
+fn move_button(
+    session: &Session,
+    chosen: Move,
+    class: &'static str,
+    label: String,
+    face: Html,
+    dispatch: &Dispatch,
+) -> Html {
+    let refused = session.now.snapshot.obstacle(session.machine(), &chosen).map(|_| "true");
+    let (show, hide) = (Command::Preview(Some(chosen.clone())), Command::Preview(None));
+    let mover = dispatch.clone();
+    let onclick =
+        move |event: MouseEvent| mover.send(Command::Move { chosen: chosen.clone(), join: event.shift_key() });
+    html! {
+        <button {class} aria-label={label} aria-disabled={refused} {onclick}
+            onmouseenter={dispatch.on(show.clone())} onmouseleave={dispatch.on(hide.clone())}
+            onfocus={dispatch.on(show)} onblur={dispatch.on(hide)}>{ face }</button>
+    }
+}
+
+fn preview(session: &Session) -> Html {
+    let (lead, words) = match session.previewed() {
+        Some(Ok(step)) => {
+            let open = step.outcome.choices.iter().find(|choice| choice.low < choice.high);
+            match open {
+                Some(choice) => ("You will choose: ", choice.question(session.machine())),
+                None => ("If you click: ", step.narrate(session.machine())),
+            }
+        }
+        Some(Err(reason)) => ("Not now: ", reason + "."),
+        None => {
+            let key = "`▸` marks the next step, shading the last. Number keys step; with Shift, in the same moment.";
+            return tag("p", "preview idle", sentence(key));
+        }
+    };
+    tag("p", "preview", tag("span", "", all([tag("b", "", plain(lead)), sentence(&words)])))
+}

@@ -1,0 +1,48 @@
+//! The settings and sizes. Changing one starts the run again.
+
+use interleave_machine::Machine;
+use yew::prelude::*;
+
+use super::text::{all, menu, plain, tag};
+use crate::app::Dispatch;
+use crate::browser;
+use crate::model::{Action, Setup};
+
+struct Setting {
+    /// As in [`interleave_machine::Settings::set`].
+    name: &'static str,
+    label: &'static str,
+    /// Each value, with its label.
+    options: &'static [(&'static str, &'static str)],
+    /// Whether it can make a difference to the program.
+    matters: fn(&Machine) -> bool,
+}
+
+const SETTINGS: &[Setting] = &[Setting {
+    name: "semaphores",
+    label: "Semaphores",
+    options: &[("fifo", "wake the oldest (fifo)"), ("any", "wake any one (any)"), ("busy", "busy-wait (busy)")],
+    matters: |machine| machine.program.variables.iter().any(|variable| variable.ty.is_semaphore()),
+}];
+
+pub fn view(setup: &Setup, machine: Option<&Machine>, dispatch: &Dispatch) -> Html {
+    let field = |label: &str, menu| tag("label", "", all([plain(label), menu]));
+    let values = setup.settings.pairs();
+    let settings = SETTINGS.iter().filter(|setting| machine.is_none_or(setting.matters)).map(|setting| {
+        let value = values.iter().find(|(name, _)| *name == setting.name).map_or("", |(_, value)| value);
+        let options = setting.options.iter().map(|(value, label)| (value.to_string(), label.to_string())).collect();
+        let dispatch = dispatch.clone();
+        let onchange = move |event: Event| dispatch.send(Action::Set(setting.name, browser::value_of(&event)));
+        field(setting.label, menu(setting.label, options, value, onchange.into()))
+    });
+    let sizes = setup.lesson.sizes.iter().zip(&setup.sizes).enumerate().map(|(index, (size, value))| {
+        let options = (size.least..=size.most).take(100).map(|value| (value.to_string(), value.to_string())).collect();
+        let onchange = dispatch.on_number(move |value| Action::Resize(index, value));
+        field(&size.label, menu(&size.label, options, &value.to_string(), onchange))
+    });
+    let fields: Vec<Html> = settings.chain(sizes).collect();
+    if fields.is_empty() {
+        return Html::default();
+    }
+    html! { <section class="card settings" aria-label="Settings">{ all(fields) }</section> }
+}

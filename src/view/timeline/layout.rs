@@ -1,0 +1,135 @@
+//! The table's columns: a full one for each process, or, for many processes, a narrow lane each and one for the steps.
+
+use interleave_machine::run::{Columns, Entry, EntryKind, Snapshot, Step};
+use interleave_machine::step::Section;
+use yew::prelude::*;
+
+use crate::model::Stage;
+use crate::view::colour;
+use crate::view::text::{all, badge, plain, section_name, span, tag};
+
+const MAX_CELLS: usize = 24;
+/// Widths in pixels. They depend on no row, so that columns stand still while the table scrolls.
+const TIME: usize = 54;
+const LANE: usize = 24;
+const LEAST_STATEMENT: usize = 108;
+const LEAST_STEP: usize = 170;
+const SECTIONS: [usize; 2] = [68, 84];
+
+pub struct Layout<'a> {
+    stage: &'a Stage,
+    lanes: bool,
+    columns: Columns,
+    /// The variables' columns: a heading, a width, and how many cells it shows.
+    variables: Vec<(String, usize, usize)>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(stage: &'a Stage, lanes: bool) -> Self {
+        let program = &stage.machine.program;
+        let mut columns = Columns::compact(&stage.machine, MAX_CELLS);
+        columns.sections &= !lanes;
+        // Beside lanes, and wherever there are many cells, an array shares one column.
+        let fold = lanes || columns.cells.len() > 4;
+        let together = |a: &u32, b: &u32| fold && program.variable_index(*a) == program.variable_index(*b);
+        let column = |cells: &[u32]| {
+            let first = cells[0];
+            let name = if cells.len() > 1 { program.variable_of(first).name.clone() } else { program.cell_name(first) };
+            let (low, high) =
+                program.cell_type(first).bounds().filter(|(low, high)| high.abs_diff(*low) < 32).unwrap_or((0, 0));
+            let longest = (low..=high).map(|value| program.show(first, value).len()).max().unwrap_or(1);
+            let width = (7 * name.len()).max((7 * longest + 5) * cells.len()).max(28) + 12;
+            (name, width, cells.len())
+        };
+        Self { variables: columns.cells.chunk_by(together).map(column).collect(), stage, lanes, columns }
+    }
+
+    /// The least in which the table can be read.
+    pub fn width(&self) -> usize {
+        let processes = self.stage.machine.processes.len();
+        let steps = if self.lanes { LANE * processes + LEAST_STEP } else { LEAST_STATEMENT * processes };
+        let sections = if self.columns.sections { SECTIONS[0] + SECTIONS[1] } else { 0 };
+        TIME + steps + self.variables.iter().map(|(_, width, _)| width).sum::<usize>() + sections
+    }
+
+    pub fn headings(&self) -> Html {
+        let heading = |class: &'static str, width: Option<usize>, content: Html| {
+            html! { <th scope="col" {class} style={width.map(|width| format!("width: {width}px"))}>{ content }</th> }
+        };
+        let mut headings = vec![heading("time", Some(TIME), plain("Time"))];
+        for (id, process) in self.stage.machine.processes.iter().enumerate() {
+            headings.push(match self.lanes {
+                true => heading("lane", Some(LANE), badge(self.stage, id)),
+                false => heading(colour(id), None, plain(&process.name)),
+            });
+        }
+        headings.extend(self.lanes.then(|| heading("", None, plain("Step"))));
+        headings.extend(self.variables.iter().map(|(name, width, _)| heading("", Some(*width), plain(name))));
+        if self.columns.sections {
+            headings.push(heading("", Some(SECTIONS[0]), plain("In critical section")));
+            headings.push(heading("", Some(SECTIONS[1]), plain("Attempting to enter")));
+        }
+        all(headings)
+    }
+
+    pub fn cells(&self, snapshot: &Snapshot, steps: &[Step]) -> Html {
+        let row = self.columns.row(&self.stage.machine, snapshot, steps);
+        let mut cells = vec![html! { <th scope="row" class="time">{ format!("M{}", row.moment) }</th> }];
+        for entry in &row.entries {
+            let class = format!("{} {}", kind_name(entry.kind), section_name(entry.section));
+            cells.push(match self.lanes {
+                true => cell(class + " lane", &entry.text, plain(glyph(entry))),
+                false => cell(class, &entry.text, statement(entry)),
+            });
+        }
+        if self.lanes {
+            let moved = |(id, _): &(usize, &Entry)| steps.iter().any(|step| step.chosen.process() == Some(*id));
+            let movers: Vec<(usize, &Entry)> = row.entries.iter().enumerate().filter(moved).collect();
+            let told = movers.iter().map(|(id, entry)| format!("{}: {}", self.stage.machine.name(*id), entry.text));
+            // Those who all did the same stand before one statement.
+            let groups = movers
+                .chunk_by(|a, b| a.1.text == b.1.text)
+                .map(|group| all(group.iter().map(|(id, _)| badge(self.stage, *id)).chain([statement(group[0].1)])));
+            cells.push(cell("movers".to_owned(), &told.collect::<Vec<_>>().join("\n"), all(groups)));
+        }
+        let mut values = row.values.iter();
+        for (_, _, count) in &self.variables {
+            let value = |(text, changed): &(String, bool)| span(if *changed { "changed" } else { "" }, text);
+            cells.push(tag("td", "values", all(values.by_ref().take(*count).map(value))));
+        }
+        cells.extend(row.sections.iter().flatten().map(|names| cell(String::new(), names, plain(names))));
+        all(cells)
+    }
+}
+
+fn cell(class: String, title: &str, content: Html) -> Html {
+    html! { <td {class} title={title.to_owned()}>{ content }</td> }
+}
+
+fn statement(entry: &Entry) -> Html {
+    match &entry.detail {
+        Some(detail) => tag("span", "detailed", all([span("", &entry.text), span("detail", detail)])),
+        None => plain(&entry.text),
+    }
+}
+
+fn kind_name(kind: EntryKind) -> &'static str {
+    match kind {
+        EntryKind::Executed => "executed",
+        EntryKind::Waiting => "waiting",
+        EntryKind::Crashed => "crashed",
+        EntryKind::Continuing => "continuing",
+        EntryKind::Idle => "idle",
+    }
+}
+
+fn glyph(entry: &Entry) -> &'static str {
+    match entry.kind {
+        EntryKind::Crashed => "×",
+        EntryKind::Waiting => "…",
+        EntryKind::Executed if entry.section == Section::Critical => "■",
+        EntryKind::Executed => "●",
+        _ if entry.section == Section::Critical => "□",
+        _ => "",
+    }
+}
