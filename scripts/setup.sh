@@ -102,6 +102,7 @@ ensure_test() {
         rustup component add clippy rustfmt
     fi
     has shellcheck || debian_install shellcheck
+    has spin || debian_install spin gcc libc6-dev
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
         debian_install chromium fonts-dejavu-core
 }

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use interleave_syntax::tree::Binary;
+
 use super::{Facts, Loop, Source};
-use crate::program::{Context, Op, Program, Role, Round, Set};
+use crate::program::{Context, Instruction, Op, Program, Role, Round, Set};
 
 impl Loop {
     fn code(&self) -> Range<usize> {
@@ -37,19 +39,42 @@ fn holds_critical_section(program: &Program, candidate: &Loop) -> bool {
     })
 }
 
-/// Follows the flows inside the loop. A variable that no process changes is as good as a constant.
+/// Whether one of the loop's ways out tests a local that the loop steps up or down by a fixed amount.
+fn has_counter(program: &Program, candidate: &Loop) -> bool {
+    let statements = || program.code[candidate.code()].chunk_by(|a, b| a.site == b.site);
+    let mut counters = Set::default();
+    for code in statements().flat_map(|statement| statement.windows(4)) {
+        if let [Op::LoadLocal(from), Op::Push(_), Op::Binary(Binary::Add | Binary::Subtract), Op::StoreLocal(to)] =
+            [code[0].op, code[1].op, code[2].op, code[3].op]
+            && from == to
+        {
+            counters.insert(to as usize);
+        }
+    }
+    let leaves =
+        |instruction: &Instruction| matches!(instruction.op, Op::JumpIf(_, target) if target > candidate.again);
+    let mut tests = statements().filter(|statement| statement.iter().any(leaves)).flatten();
+    tests.any(|instruction| matches!(instruction.op, Op::LoadLocal(slot) if counters.contains(slot as usize)))
+}
+
+/// Follows the flows inside the loop. As the end of a count, a variable that no process changes is a constant;
+/// in any other loop it is something to wait on in vain.
 fn ends_by_shared_state(program: &Program, facts: &Facts, changing: &Set, candidate: &Loop) -> bool {
     let first = facts.flows.partition_point(|flow| flow.pc < candidate.top);
     let flows = &facts.flows[first..facts.flows.partition_point(|flow| flow.pc <= candidate.again)];
+    let counts = has_counter(program, candidate);
     let mut dependent = Set::default();
     let mut grew = true;
     while std::mem::take(&mut grew) && !dependent.contains(candidate.ends as usize) {
         for flow in flows {
             let depends = match flow.from {
                 Source::Node(node) => dependent.contains(node as usize),
-                Source::Shared(variable) => changing.contains(variable),
+                Source::Shared(variable) => !counts || changing.contains(variable),
                 Source::Reference => true,
-                Source::Call(routine) => program.routines[routine as usize].effects.reads.meets(changing),
+                Source::Call(routine) => {
+                    let reads = &program.routines[routine as usize].effects.reads;
+                    if counts { reads.meets(changing) } else { !reads.is_empty() }
+                }
             };
             grew |= depends && dependent.insert(flow.to as usize);
         }

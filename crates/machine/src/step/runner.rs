@@ -85,7 +85,12 @@ impl<'a, 'w> Runner<'a, 'w> {
     }
 
     pub(super) fn go_and_put_back(mut self) -> Result<(), Fault> {
+        let before = self.process.clone();
         let result = self.go();
+        if result.is_err() {
+            // An error can strike in mid-instruction, where a process has no sound state to be left in.
+            self.process = Process { section: self.process.section, ..before };
+        }
         if self.worked {
             self.world.credit_work(self.id);
         }
