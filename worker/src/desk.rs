@@ -1,0 +1,123 @@
+//! What the page can ask. Each request gets any number of `progress` messages and then one `answer` or `failure`.
+
+use interleave_checker::{Analysis, Options, analyse};
+use interleave_machine::{Machine, Settings};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::walk::{Change, Walk};
+use crate::{compare, graph, outlook, verdicts};
+
+/// In milliseconds.
+const TIME_LIMIT: f64 = 60_000.0;
+const BETWEEN_COUNTS: f64 = 100.0;
+
+pub trait Host {
+    fn post(&mut self, message: Value);
+    fn milliseconds(&mut self) -> f64;
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+enum Request {
+    /// The settings are words such as `semaphores=busy`.
+    Check {
+        source: String,
+        settings: String,
+        max_value: Option<i32>,
+    },
+    /// What lies ahead of the run's end; with `graph`, also the picture, unless it is the one called `drawn`.
+    Look {
+        #[serde(flatten)]
+        change: Change,
+        graph: bool,
+        drawn: String,
+    },
+    /// The way from the run's end, or else from the start, to a state of the picture.
+    Travel {
+        state: u32,
+    },
+    Compare,
+}
+
+/// A finished check, and the user's run of the same program.
+pub struct Checked {
+    pub machine: Machine,
+    pub analysis: Analysis,
+    pub walk: Option<Walk>,
+}
+
+#[derive(Default)]
+pub struct Desk {
+    checked: Option<Checked>,
+}
+
+impl Desk {
+    pub fn handle(&mut self, text: &str, host: &mut dyn Host) {
+        let request = serde_json::from_str(text).map_err(|error| error.to_string());
+        let reply = match request.and_then(|request| self.answer(request, host)) {
+            Ok(body) => json!({ "kind": "answer", "body": body }),
+            Err(reason) => json!({ "kind": "failure", "reason": reason }),
+        };
+        host.post(reply);
+    }
+
+    fn answer(&mut self, request: Request, host: &mut dyn Host) -> Result<Value, String> {
+        match (request, &mut self.checked) {
+            (Request::Check { source, settings, max_value }, checked) => {
+                *checked = None;
+                let machine = compile(&source, read_settings(&settings)?)?;
+                let (analysis, card) = check(&machine, max_value, host);
+                *checked = Some(Checked { machine, analysis, walk: None });
+                Ok(card)
+            }
+            (Request::Compare, _) => Ok(compare::table(host)),
+            (_, None) => Err("nothing has been checked".to_owned()),
+            (Request::Look { change, graph, drawn }, Some(checked)) => {
+                checked.walk = Walk::after(checked.walk.take(), &checked.machine, &change);
+                let graph = graph.then(|| graph::view(checked, &drawn));
+                Ok(json!({ "outlook": outlook::describe(checked), "graph": graph }))
+            }
+            (Request::Travel { state }, Some(checked)) => Ok(graph::travel(checked, state)),
+        }
+    }
+}
+
+fn read_settings(words: &str) -> Result<Settings, String> {
+    let mut settings = Settings::default();
+    for word in words.split_whitespace() {
+        let (name, value) = word.split_once('=').unwrap_or((word, ""));
+        settings.set(name, value)?;
+    }
+    Ok(settings)
+}
+
+fn compile(source: &str, settings: Settings) -> Result<Machine, String> {
+    Machine::compile(source, settings).map_err(|_| "the program does not compile".to_owned())
+}
+
+pub fn options(max_value: Option<i32>) -> Options {
+    let mut options = Options::default();
+    options.max_value = max_value;
+    options
+}
+
+/// A busy worker hears nothing, so Stop ends it. Each count therefore carries the card to show if that happens.
+fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Analysis, Value) {
+    let began = host.milliseconds();
+    let (mut told, mut late) = (began, false);
+    let applicable = verdicts::applicable(machine);
+    host.post(json!({ "kind": "progress", "body": verdicts::so_far(machine, &applicable, &[], 0, None) }));
+    let analysis = analyse(machine, &options(max_value), &mut |progress| {
+        let now = host.milliseconds();
+        if now - told >= BETWEEN_COUNTS {
+            told = now;
+            let body = verdicts::so_far(machine, &applicable, progress.found, progress.states, progress.max_value);
+            host.post(json!({ "kind": "progress", "body": body }));
+        }
+        late = now - began > TIME_LIMIT;
+        !late
+    });
+    let card = verdicts::card(machine, &analysis.report, late);
+    (analysis, card)
+}
