@@ -30,7 +30,11 @@ fn main() -> Result<(), Box<dyn Error>> {
                 let view = View { machine: &machine, snapshot, steps, alarms: &snapshot.alarms(&machine), narrow };
                 let svg = draw(&lesson.scene.kind, &lesson.scene.names, &view).map(|scene| scene.root.to_svg());
                 let width = if narrow { 350 } else { 640 };
-                println!("<div style='width:{width}px'>{id} M{}{}</div>", snapshot.moment, svg.unwrap_or_else(|why| why));
+                println!(
+                    "<div style='width:{width}px'>{id} M{}{}</div>",
+                    snapshot.moment,
+                    svg.unwrap_or_else(|why| why)
+                );
             }
         };
         if let Some(scenario) = scenario {

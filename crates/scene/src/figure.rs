@@ -17,14 +17,18 @@ pub enum Pose {
     /// One hand out to the side.
     Carry,
     Think,
+    /// Both hands out, and a long face.
+    Shrug,
 }
 
 pub struct Figure {
     pub spot: Spot,
     pub pose: Pose,
     pub seated: bool,
-    /// Gives way to "asleep", "crashed" and the like.
+    /// Gives way to "crashed" and the like, and to what it sleeps on.
     pub caption: String,
+    /// The caption says more than the name of a semaphore would.
+    pub captioned_asleep: bool,
     /// Drawn over it, in its own units.
     pub gear: Vec<Element>,
 }
@@ -60,7 +64,7 @@ impl Condition {
         match (self, pose) {
             (Self::Asleep, _) => "M-7-24q2.5 3 5 0M2-24q2.5 3 5 0M-1-17h2",
             (Self::Crashed, _) => "M-6-27l4 4m0-4l-4 4M2-27l4 4m0-4l-4 4M-3-17h6",
-            (Self::Spinning, _) => "M-4-26v2M4-26v2M-4-17q4-3 8 0",
+            (Self::Spinning, _) | (_, Pose::Shrug) => "M-4-26v2M4-26v2M-4-17q4-3 8 0",
             (_, Pose::Ask | Pose::Think) => "M-4-26v2M4-26v2M-3-18h6",
             _ => "M-4-26v2M4-26v2M-4-19q4 4 8 0",
         }
@@ -79,7 +83,17 @@ impl Condition {
 
 impl Figure {
     pub fn new(spot: Spot, pose: Pose, caption: &str) -> Self {
-        Self { spot, pose, seated: false, caption: caption.to_owned(), gear: Vec::new() }
+        Self { spot, pose, seated: false, caption: caption.to_owned(), captioned_asleep: false, gear: Vec::new() }
+    }
+
+    /// Hangs a key at its side if it holds a lock.
+    pub fn with_key(mut self, view: &View, id: usize) -> Self {
+        // An element of an array is more likely a private semaphore than a lock.
+        let is_lock = |cell: u32| !view.machine.program.variable_of(cell).ty.is_array();
+        if view.snapshot.holders.iter().any(|(cell, holder)| *holder == id && is_lock(*cell)) {
+            self.gear.push(path("lock-key", "M-23 11a4 4 0 1 1 .1 0v13h-4m4-4h-3"));
+        }
+        self
     }
 
     pub fn draw(self, view: &View, id: usize) -> Element {
@@ -90,6 +104,7 @@ impl Figure {
                 "M-12-6q-7 5-7 14M12-6q7 5 7 14"
             }
             (Condition::Crashed, _) | (_, Pose::Work) => "M-12-5q-9 0-11-11M12-5q9 0 11-11",
+            (_, Pose::Shrug) => "M-12-6q-6 12-13 2M12-6q6 12 13 2",
             (_, Pose::Ask) => "M-12-6q-9-4-9-19M12-6q7 5 7 14",
             (_, Pose::Think) => "M-12-6q-7 5-7 14M12-4q15-4 1-15",
         };
@@ -102,23 +117,29 @@ impl Figure {
             text("badge", (0, 2), &badge(view.machine, id)),
             group("gear", self.gear),
         ];
-        let caption = match (condition, view.place_in_queue(id)) {
+        let caption = match (condition, view.awaited(id)) {
             (Condition::Ready, _) => self.caption,
+            (Condition::Asleep, _) if self.captioned_asleep => self.caption,
+            (Condition::Asleep, Some(cell)) => format!("for {}", view.machine.program.cell_name(cell)),
             (Condition::Unborn, _) => "not begun".to_owned(),
-            (_, Some(place)) if view.shares_its_queue(id) => format!("asleep {}", ordinal(place + 1)),
             _ => condition.word().to_owned(),
         };
+        let ticket = view
+            .place_in_queue(id)
+            .filter(|_| view.shares_its_queue(id))
+            .map(|place| vec![rect("ticket", Area(-30, 14, 24, 14), 7), text("rank", (-18, 21), &ordinal(place + 1))]);
         let involved = view.alarms.iter().any(|alarm| alarm.processes.contains(&id));
         let warning = vec![path("warning", "M-22-44l9 16h-18z"), path("exclamation", "M-22-38v4m0 3v.1")];
-        let name = format!("{}: {}", view.machine.name(id), if caption.is_empty() { "ready" } else { &caption });
+        let name = format!("{}: {}", view.machine.name(id), condition.word());
         let parts = vec![
             Element { text: Some(name), ..Element::new("title", "") },
-            circle("halo", (0, -5), 33),
+            circle("halo", (0, -6), 32),
             rect("shadow", Area(-16, 24, 32, 6), 3),
             group("body", body),
             group("signs", condition.sign()),
             group("signs", if involved { warning } else { Vec::new() }),
-            text("caption", (0, 38), &shortened(&caption, 13)),
+            group("signs", ticket.unwrap_or_default()),
+            text(if caption.len() > 10 { "caption long" } else { "caption" }, (0, 38), &shortened(&caption, 14)),
         ];
         let steps = Some(Move::step(id)).filter(|step| view.snapshot.obstacle(view.machine, step).is_none());
         let mut class = format!("figure moving p{} {}", id % 12, condition.word());

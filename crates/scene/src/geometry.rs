@@ -14,7 +14,7 @@ pub struct Spot {
 }
 
 /// The room that a figure and its caption take at full size.
-const FIGURE: Point = (58, 84);
+const FIGURE: Point = (60, 86);
 
 impl Spot {
     pub fn new(at: Point, scale: i32) -> Self {
@@ -44,7 +44,7 @@ impl Area {
 
     /// The place of one of `count` figures, in rows, each as large as the area allows.
     pub fn spot(self, index: usize, count: usize) -> Spot {
-        self.cell(index, count, FIGURE, 120)
+        self.cell(index, count, FIGURE, 112)
     }
 
     /// The same, but the first stands at the right.
@@ -67,7 +67,7 @@ impl Area {
 }
 
 /// In thousandths, by Bhaskara's formula, which is out by less than two.
-fn sine(degrees: i32) -> i32 {
+pub fn sine(degrees: i32) -> i32 {
     let half = degrees.rem_euclid(180);
     let product = half * (180 - half);
     let size = 4000 * product / (40500 - product);

@@ -8,7 +8,11 @@ use crate::View;
 impl View<'_> {
     /// What its next step would do.
     pub(crate) fn next_events(&self, process: usize) -> Vec<(usize, Event)> {
-        self.machine.attempt(&self.snapshot.state, &Move::step(process)).1.events
+        let step = Move::step(process);
+        match self.snapshot.obstacle(self.machine, &step) {
+            Some(_) => Vec::new(),
+            None => self.machine.attempt(&self.snapshot.state, &step).1.events,
+        }
     }
 
     /// How many waits lie between the top of its routine, or the activity before, and where it stands.

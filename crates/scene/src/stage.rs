@@ -8,8 +8,6 @@ use crate::figure::Figure;
 use crate::geometry::{Area, Point, Spot, towards};
 use crate::{Scene, View};
 
-/// Of one character of a label, which is set in a fixed-width font.
-const CHARACTER: i32 = 8;
 const LABEL_ROW: i32 = 26;
 
 pub struct Stage<'a> {
@@ -64,8 +62,8 @@ impl<'a> Stage<'a> {
 
     /// `name = value` in a lozenge.
     pub fn label(&self, class: &str, variable: &Variable, at: Point, widest: i32) -> Element {
-        let words = shortened(&self.reading(variable), (widest - 12) / CHARACTER);
-        let width = words.chars().count() as i32 * CHARACTER + 12;
+        let words = shortened(&self.reading(variable), (widest - 12) * 2 / 15);
+        let width = label_width(words.chars().count());
         let parts = vec![rect("", Area(-width / 2, -11, width, 22), 11), text("", (0, 0), &words)];
         group(&format!("label {class} {}", self.use_of(variable.cells())), parts).at(at)
     }
@@ -81,8 +79,8 @@ impl<'a> Stage<'a> {
             // Room for its longest likely value, so that nothing shifts during a run.
             let (low, high) = variable.ty.scalar().bounds().filter(|(_, high)| *high < 99).unwrap_or((0, 0));
             let longest = (low.max(-1)..=high).map(|value| variable.ty.scalar().show(value).len()).max().unwrap_or(1);
-            let letters = variable.name.chars().count() + 3 + variable.cells().len().min(13) * (longest + 1);
-            let width = (letters as i32 * CHARACTER + 14).min(self.width);
+            let letters = variable.name.chars().count() + 2 + variable.cells().len().min(13) * (longest + 1);
+            let width = (label_width(letters) + 4).min(self.width);
             if rows.last().is_some_and(|row| filled(row) + width > self.width) {
                 rows.push(Vec::new());
             }
@@ -93,7 +91,7 @@ impl<'a> Stage<'a> {
             let gap = (spare / row.len() as i32).min(16);
             let mut x = (spare - gap * row.len() as i32) / 2;
             for (variable, width) in row {
-                self.front.push(self.label("", variable, (x + (width + gap) / 2, self.height + 12), width + gap));
+                self.front.push(self.label("", variable, (x + (width + gap) / 2, self.height + 12), self.width));
                 x += width + gap;
             }
             self.height += LABEL_ROW;
@@ -104,7 +102,11 @@ impl<'a> Stage<'a> {
         let view = self.view;
         for alarm in view.alarms {
             description += &format!("{}. ", alarm.kind.title());
-            for (waiter, other) in alarm.waits_for.iter().filter(|_| !self.shows_waits) {
+            // Someone who is not stuck is only pointed at if nobody else is.
+            let stuck = |id: &usize| alarm.processes.contains(id);
+            let blocked = |id: &usize| alarm.waits_for.iter().any(|(waiter, other)| waiter == id && stuck(other));
+            let drawn = |(waiter, other): &&(usize, usize)| !self.shows_waits && (stuck(other) || !blocked(waiter));
+            for (waiter, other) in alarm.waits_for.iter().filter(drawn) {
                 if let (Some(Some((from, _))), Some(Some((to, _)))) =
                     (self.figures.get(*waiter), self.figures.get(*other))
                 {
@@ -128,6 +130,11 @@ impl<'a> Stage<'a> {
     }
 }
 
+/// A label is set in a fixed-width font.
+fn label_width(letters: usize) -> i32 {
+    letters as i32 * 15 / 2 + 12
+}
+
 fn waits_for(from: Spot, to: Spot) -> Element {
     let (start, end) = (from.offset(0, -5), to.offset(0, -5));
     if start == end {
@@ -135,8 +142,13 @@ fn waits_for(from: Spot, to: Spot) -> Element {
     }
     // Bowed to one side, so that two who wait for each other get two arrows.
     let middle = ((start.0 + end.0) / 2, (start.1 + end.1) / 2);
-    let bend = towards(middle, (middle.0 + end.1 - start.1, middle.1 + start.0 - end.0), 34);
-    arrow("waits-for", towards(start, bend, 26 * from.scale / 100), bend, towards(end, bend, 30 * to.scale / 100))
+    let length = (end.0 - start.0).abs().max((end.1 - start.1).abs());
+    let bend = towards(
+        middle,
+        (middle.0 + start.1 - end.1, middle.1 + end.0 - start.0),
+        (length * length / 1100).clamp(34, 140),
+    );
+    arrow("waits-for", towards(start, bend, 32 * from.scale / 100), bend, towards(end, bend, 33 * to.scale / 100))
 }
 
 /// Stops short of both points.

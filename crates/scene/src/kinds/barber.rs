@@ -46,10 +46,10 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let at = |place: Place| customers.iter().copied().filter(|id| place_of(*id) == place).collect::<Vec<_>>();
 
     let mut stage = Stage::new(view, view.pick(222, 340));
-    let street = stage.room("remainder", view.pick(Area(2, 2, 150, 216), Area(2, 2, 346, 104)), "Street");
+    let street = stage.room("", view.pick(Area(2, 2, 150, 216), Area(2, 2, 346, 104)), "Street");
     let waiting_room = view.pick(Area(162, 2, 276, 216), Area(2, 114, 200, 222));
-    stage.room("entry", waiting_room, "Waiting room");
-    let salon = stage.room("exit", view.pick(Area(448, 2, 190, 216), Area(210, 114, 138, 222)), "Barber");
+    stage.room("warm", waiting_room, "Waiting room");
+    let salon = stage.room("cool", view.pick(Area(448, 2, 190, 216), Area(210, 114, 138, 222)), "Barber");
     let Area(left, top, width, _) = waiting_room;
     let (row, door) = (Area(left + 4, top + 30, width - 8, 92), Area(left + 4, top + 126, width - 8, 88));
     let stations = Area(salon.0, salon.1 + 56, salon.2, 120);
@@ -60,6 +60,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         stage.set.push(furnish(parts, row.spot_from_right(chair, chairs)));
     }
 
+    let served = at(Place::Chair);
     for (index, id) in barbers.iter().enumerate() {
         let (station, cutting) = (station(index), view.snapshot.watches[*id].activity == Some(cut));
         let seat = Spot::new(station.offset(-28, 0), station.scale);
@@ -69,10 +70,16 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         let spot = Spot::new(station.offset(if cutting { 24 } else { 32 }, 0), station.scale);
         let mut figure =
             if cutting { Figure::new(spot, Pose::Work, "cutting") } else { Figure::new(spot, Pose::Rest, "awake") };
+        if view.awaited(*id).is_some()
+            && view.machine.is_resting(*id, &view.snapshot.state.processes[*id])
+            && served.len() <= index
+        {
+            figure = Figure { seated: true, captioned_asleep: true, ..Figure::new(seat, Pose::Rest, "asleep") };
+        }
         let scissors = path("tool", "M-4 6a2.5 2.5 0 1 0 .1 0L5-9M4 6a2.5 2.5 0 1 1-.1 0L-5-9");
-        let (hand, angle) = if cutting { ((-29, -24), -50) } else { ((22, 12), 160) };
+        let (hand, angle) = if cutting { ((-27, -19), -60) } else { ((22, 12), 160) };
         figure.gear = vec![path("cap", "M-11-29l2-9h18l2 9z"), group("moving", vec![scissors]).posed(hand, angle, 100)];
-        stage.place(*id, figure);
+        stage.place(*id, figure.with_key(view, *id));
     }
 
     let mut waiting = at(Place::Waiting);
@@ -84,21 +91,25 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let mut standing: Vec<usize> = line.drain(..line.len().saturating_sub(chairs)).collect();
     let called = standing.len();
     standing.extend(at(Place::Door));
-    let served = at(Place::Chair);
+
     for (home, id) in customers.iter().enumerate() {
         let rank = |among: &[usize]| among.iter().position(|other| other == id);
         let mut figure = if let Some(chair) = rank(&line) {
-            Figure { seated: true, ..Figure::new(row.spot_from_right(chair, chairs), Pose::Rest, "seated") }
+            Figure {
+                seated: true,
+                captioned_asleep: true,
+                ..Figure::new(row.spot_from_right(chair, chairs), Pose::Rest, "waiting")
+            }
         } else if let Some(place) = rank(&standing) {
             let spot = door.spot(place, standing.len().max(3));
             Figure::new(spot, Pose::Ask, if place < called { "called" } else { "at the door" })
         } else if let Some(index) = rank(&served) {
             let station = station(index % barbers.len());
             let spot = Spot::new(station.offset(-28, -18 * (index / barbers.len()) as i32), station.scale);
-            Figure { seated: true, ..Figure::new(spot, Pose::Rest, "served") }
+            Figure { seated: true, captioned_asleep: true, ..Figure::new(spot, Pose::Rest, "") }
         } else {
             let (pose, caption) = match place_of(*id) {
-                Place::TurnedAway => (Pose::Work, "turned away"),
+                Place::TurnedAway => (Pose::Shrug, "turned away"),
                 Place::Trimmed => (Pose::Rest, "trimmed"),
                 _ => (Pose::Rest, ""),
             };
@@ -109,7 +120,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             "hair",
             if place_of(*id) == Place::Trimmed { "M-10-28a11 11 0 0 1 20 0q-10-4-20 0z" } else { shaggy },
         ));
-        stage.place(*id, figure);
+        stage.place(*id, figure.with_key(view, *id));
     }
     stage.list_variables(&[]);
     let description = format!("{} of {chairs} chairs are taken. ", line.len())

@@ -1,8 +1,10 @@
 //! Producers, a ring or row of slots, and consumers. An item is known by its value, and 0 is an empty slot.
 
+use interleave_machine::program::Type;
+
 use super::Kind;
 use crate::binding::Binding;
-use crate::element::{Element, group, oval, rect, shortened, text};
+use crate::element::{Element, group, oval, path, rect, shortened, text};
 use crate::figure::{Figure, Pose};
 use crate::geometry::{Area, Point, Spot, around};
 use crate::stage::Stage;
@@ -21,7 +23,7 @@ struct Shelf {
 
 impl Shelf {
     fn scale(&self) -> i32 {
-        if self.ring { 1000 / self.slots } else { self.area.2 * 100 / (40 * (self.slots + 1)) }.min(110)
+        if self.ring { 760 / self.slots } else { self.area.2 * 100 / (40 * (self.slots + 1)) }.min(110)
     }
 
     /// `out` is the distance from the slot: outwards on a ring, upwards on a row.
@@ -37,7 +39,7 @@ impl Shelf {
     /// On a ring `in` points from outside and `out` from inside; on a row, from above and below.
     fn pointer(&self, name: &str, slot: i32, side: i32) -> Element {
         let angle = if self.ring { 360 * slot.rem_euclid(self.slots) / self.slots } else { 0 };
-        let tip = crate::element::path("tip", "M-6 9L0 19 6 9z");
+        let tip = path("tip", "M-6 9L0 19 6 9z");
         let parts = vec![
             group("moving", vec![tip]).posed((0, 0), angle + 90 - 90 * side, 100),
             rect("tag", Area(-15, -10, 30, 20), 10),
@@ -62,15 +64,15 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let height = if ring { 236 } else { view.pick(190, 124) };
     let mut stage = Stage::new(view, view.pick(height, height + 124));
     let side = if ring { 176 } else { 112 };
-    let makers = stage.room("entry", view.pick(Area(2, 2, side, height - 6), Area(2, 2, 170, 120)), "Producers");
+    let makers = stage.room("warm", view.pick(Area(2, 2, side, height - 6), Area(2, 2, 170, 120)), "Producers");
     let takers =
-        stage.room("exit", view.pick(Area(638 - side, 2, side, height - 6), Area(178, 2, 170, 120)), "Consumers");
+        stage.room("cool", view.pick(Area(638 - side, 2, side, height - 6), Area(178, 2, 170, 120)), "Consumers");
     let area = view.pick(Area(side + 8, 0, 624 - 2 * side, height), Area(2, 124, 346, height));
     let shelf = Shelf { area, slots: buffer.cells().len() as i32, ring };
     if ring {
         stage.set.push(oval("track", area.centre(), (62, 62)));
     }
-    let first = if let interleave_machine::program::Type::Array { low, .. } = buffer.ty { low } else { 0 };
+    let first = if let Type::Array { low, .. } = buffer.ty { low } else { 0 };
     for (variable, side) in [(head, 1), (tail, -1)] {
         stage.props.push(shelf.pointer(&variable.name, view.value(variable.base).saturating_sub(first), side));
     }
@@ -89,7 +91,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         [(&consumers, takers), (&Vec::new(), area), (&producers, makers)].into_iter().enumerate()
     {
         for (index, id) in team.iter().enumerate() {
-            let spot = floor.cell(index, team.len(), (82, 84), 120);
+            let spot = floor.cell(index, team.len(), (78, 88), 112);
             let spot = Spot::new(spot.offset(-8, 0), spot.scale);
             let watch = &view.snapshot.watches[*id];
             // In the middle of a statement or an activity, the value is in use though the variable is not.
@@ -99,7 +101,10 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             if carrying {
                 description += &format!("{} has item {value}. ", view.machine.name(*id));
             }
-            stage.place(*id, Figure::new(spot, if carrying { Pose::Carry } else { Pose::Rest }, view.doing(*id)));
+            stage.place(
+                *id,
+                Figure::new(spot, if carrying { Pose::Carry } else { Pose::Rest }, view.doing(*id)).with_key(view, *id),
+            );
         }
         for (slot, cell) in buffer.cells().enumerate().filter(|_| leg == 1) {
             let spot = Spot::new(shelf.beside(slot as i32, 0), shelf.scale());

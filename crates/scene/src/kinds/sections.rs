@@ -1,6 +1,6 @@
 //! Remainder, entry, critical and exit as four rooms, with a gate before the critical section.
 
-use interleave_machine::program::Variable;
+use interleave_machine::program::{Type, Variable};
 use interleave_machine::step::Section;
 
 use super::Kind;
@@ -69,9 +69,12 @@ fn only_semaphore<'a>(view: &View<'a>) -> Option<&'a Variable> {
     semaphores.next().filter(|first| !first.ty.is_array() && semaphores.next().is_none())
 }
 
-/// Two leaves that slide apart. A semaphore opens them when it is above 0, any other variable when it is 0.
+/// Two leaves that slide apart. A semaphore opens them when it is above 0, and a boolean when it is false.
+/// A number such as `turn` is open to some and shut to others, so it gets no leaves.
 fn draw_gate(stage: &mut Stage, view: &View, gate: Option<&Variable>) {
-    let Some(gate) = gate else {
+    let label = gate.map(|gate| stage.label("strong", gate, view.pick((394, 176), (284, 156)), view.pick(200, 124)));
+    stage.front.extend(label);
+    let Some(gate) = gate.filter(|gate| matches!(gate.ty, Type::Boolean | Type::Semaphore { .. })) else {
         return stage.set.push(path("way", view.pick("M391 84l6 6-6 6", "M245 131l6 6 6-6")));
     };
     let open = (view.value(gate.base) != 0) == gate.ty.is_semaphore();
@@ -82,5 +85,4 @@ fn draw_gate(stage: &mut Stage, view: &View, gate: Option<&Variable>) {
     let parts = vec![rect("doorway", Area(-8, -30, 16, 60), 0), path("way", "M-3-6l6 6-6 6"), leaf(-1), leaf(1)];
     let class = if open { "gate open" } else { "gate shut" };
     stage.set.push(group(class, parts).posed(view.pick((394, 90), (288, 134)), view.pick(0, 90), 100));
-    stage.front.push(stage.label("strong", gate, view.pick((394, 176), (284, 156)), view.pick(200, 124)));
 }

@@ -5,7 +5,7 @@ use interleave_machine::step::Event;
 
 use super::Kind;
 use crate::binding::Binding;
-use crate::element::{Element, circle, group, oval, path, rect, text};
+use crate::element::{Element, circle, group, path, rect, text};
 use crate::figure::{Figure, Pose};
 use crate::geometry::{Area, Point, Spot};
 use crate::stage::Stage;
@@ -94,13 +94,13 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let row = if cast.pushers.is_empty() { 0 } else { 84 };
     let mut stage = Stage::new(view, view.pick(if row == 0 { 200 } else { 216 }, 262 + row));
     let height = view.pick(stage.height - 4, 126);
-    let stock = stage.room("remainder", Area(2, 2, view.pick(112, 100), height), "Agent");
+    let stock = stage.room("warm", Area(2, 2, view.pick(112, 100), height), "Agent");
     let table = view.pick((220, 104 - row * 5 / 8), (228, 62));
-    stage.set.push(path("furniture", &format!("M{} {}v34m116 0v-34", table.0 - 58, table.1 + 10)));
-    stage.set.push(oval("wood edge", (table.0, table.1 + 5), (94, 36)));
-    stage.set.push(oval("wood", table, (94, 36)));
+    stage.set.push(path("furniture", &format!("M{} {}v38m144 0v-38", table.0 - 72, table.1 + 10)));
+    stage.set.push(rect("wood edge", Area(table.0 - 92, table.1 - 26, 184, 62), 14));
+    stage.set.push(rect("wood", Area(table.0 - 92, table.1 - 31, 184, 62), 14));
     let on_table = |k: usize| (table.0 + 56 * (k as i32 - 1), table.1 - 8);
-    let helpers = view.pick(Area(118, 124, 206, 90), Area(2, 130, 346, 84));
+    let helpers = view.pick(Area(116, 122, 200, 90), Area(2, 130, 346, 84));
     let lounge = view.pick(Area(326, 2, 312, height), Area(2, 134 + row, 346, 124));
     let stall = |k: usize| Area(lounge.0 + k as i32 * (lounge.2 + 6) / 3, lounge.1, lounge.2 / 3 - 4, lounge.3);
     let smoker = |k: usize| stall(k).interior().cell(0, 1, (80, 84), 120);
@@ -113,7 +113,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let mut description = String::new();
     let smoking = |k: &usize| view.snapshot.watches[cast.smokers[*k]].activity == Some(smoke);
     for (k, name) in INGREDIENTS.into_iter().enumerate() {
-        stage.room(if smoking(&k) { "exit" } else { "" }, stall(k), &format!("Has {name}"));
+        stage.room(if smoking(&k) { "cool" } else { "" }, stall(k), &format!("Has {name}"));
         stage.set.push(text("engraved", (on_table(k).0, table.1 + 16), name));
         let mut figure = Figure::new(smoker(k), Pose::Rest, "");
         if smoking(&k) {
@@ -122,10 +122,10 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             figure.gear = vec![rect("plate", Area(3, -20, 18, 4), 1), circle("ember", (22, -18), 2), fumes];
             description += &format!("{} is smoking. ", view.machine.name(cast.smokers[k]));
         }
-        figure.gear.push(group("", picture(k)).posed((-27, 13), 0, 70));
+        figure.gear.push(group("", picture(k)).posed((-29, 3), 0, 70));
         stage.place(cast.smokers[k], figure);
         if let Some(id) = cast.pushers.get(k) {
-            stage.place(*id, Figure::new(helpers.cell(k, 3, (66, 84), 100), Pose::Carry, name));
+            stage.place(*id, Figure::new(helpers.cell(k, 3, (66, 84), 100), Pose::Carry, name).with_key(view, *id));
         }
 
         let held = |spot: Spot, own: usize| -> Point { spot.offset(27, if k == (own + 1) % 3 { -10 } else { 12 }) };
