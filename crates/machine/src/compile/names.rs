@@ -30,7 +30,10 @@ pub(super) fn plain(name: &str) -> String {
 }
 
 pub(super) fn one_edit_apart(a: &str, b: &str) -> bool {
-    a.len().abs_diff(b.len()) <= 4 && a.len() <= 64 && strsim::osa_distance(a, b) == 1
+    // Names are compared in pairs, so most must be ruled out cheaply: one edit cannot change both ends of a long name.
+    let (x, y) = (a.as_bytes(), b.as_bytes());
+    let shares_an_end = x.len().min(y.len()) < 3 || x[0] == y[0] || x.last() == y.last() || a.chars().nth(2).is_none();
+    shares_an_end && x.len().abs_diff(y.len()) <= 4 && x.len() <= 64 && strsim::osa_distance(a, b) == 1
 }
 
 fn built_in(name: &str) -> Option<Entity> {

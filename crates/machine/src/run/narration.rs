@@ -26,8 +26,13 @@ impl Step {
             Event::Instruction(_) => Some("fetch-and-add"),
             _ => None,
         });
+        // "…, which wakes Q and stays at 0 and ends" would seem to say that the semaphore ends.
+        let after_comma = clauses.iter().rev().nth(1).is_some_and(|clause| clause.contains("`, "));
+        let ends = clauses
+            .pop_if(|last| after_comma && last == "ends")
+            .map(|_| format!("; then {} ends", machine.name(mover)));
         let opening = instruction.map(|name| format!("In one indivisible {name}, ")).unwrap_or_default();
-        let mut sentence = format!("{opening}{} {}", machine.name(mover), list(clauses));
+        let mut sentence = format!("{opening}{} {}{}", machine.name(mover), list(clauses), ends.unwrap_or_default());
         if let Some(lost) = self.overwritten(machine) {
             sentence += &lost;
         } else if self.unfinished {

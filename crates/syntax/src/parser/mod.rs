@@ -61,10 +61,14 @@ struct Parser<'a> {
 
 pub fn program(source: &str, tokens: Vec<Token>, style: Style, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let mut parser = Parser { source, tokens, at: 0, style, depth: 0, gave_up: false, diagnostics };
-    match style {
+    let program = match style {
         Style::C => parser.c_program(),
         Style::Pascal => parser.pascal_program(),
-    }
+    };
+    // The lexer reports every stray character, and a file that is no program has thousands.
+    let mut errors = 0..MAX_ERRORS;
+    diagnostics.retain(|diagnostic| !diagnostic.is_error() || errors.next().is_some());
+    program
 }
 
 impl Parser<'_> {
