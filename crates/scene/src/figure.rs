@@ -88,9 +88,7 @@ impl Figure {
 
     /// Hangs a key at its side if it holds a lock.
     pub fn with_key(mut self, view: &View, id: usize) -> Self {
-        // An element of an array is more likely a private semaphore than a lock.
-        let is_lock = |cell: u32| !view.machine.program.variable_of(cell).ty.is_array();
-        if view.snapshot.holders.iter().any(|(cell, holder)| *holder == id && is_lock(*cell)) {
+        if view.holds_lock(id) {
             self.gear.push(path("lock-key", "M-23 11a4 4 0 1 1 .1 0v13h-4m4-4h-3"));
         }
         self
@@ -114,7 +112,7 @@ impl Figure {
             rect("torso", Area(-15, -12, 30, 27), 10),
             circle("head", (0, -23), 11),
             path("face", condition.face(self.pose)),
-            text("badge", (0, 2), &badge(view.machine, id)),
+            text("initials", (0, 2), &badge(view.machine, id)),
             group("gear", self.gear),
         ];
         let caption = match (condition, view.awaited(id)) {

@@ -47,7 +47,7 @@ impl<'a> Stage<'a> {
         let used = self.view.events().rev().find_map(|(_, event)| match event {
             Event::Read { cell, .. } if cells.contains(cell) => Some("read"),
             Event::Wrote { cell, .. } | Event::Waited { cell, .. } | Event::Signalled { cell, .. } => {
-                cells.contains(cell).then_some("changed")
+                cells.contains(cell).then_some("altered")
             }
             _ => None,
         });
@@ -110,7 +110,7 @@ impl<'a> Stage<'a> {
                 if let (Some(Some((from, _))), Some(Some((to, _)))) =
                     (self.figures.get(*waiter), self.figures.get(*other))
                 {
-                    self.front.push(waits_for(*from, *to));
+                    self.set.push(waits_for(*from, *to));
                 }
             }
         }

@@ -62,6 +62,12 @@ impl View<'_> {
         }
     }
 
+    pub(crate) fn holds_lock(&self, process: usize) -> bool {
+        // An element of an array is more likely a private semaphore than a lock.
+        let is_lock = |cell: u32| !self.machine.program.variable_of(cell).ty.is_array();
+        self.snapshot.holders.iter().any(|(cell, holder)| *holder == process && is_lock(*cell))
+    }
+
     /// Its place in a queue that has an order, from 0.
     pub(crate) fn place_in_queue(&self, process: usize) -> Option<usize> {
         let Status::Asleep(cell) = self.status(process) else { return None };

@@ -37,10 +37,10 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         match watch.last_activity {
             Some(last) if last == sit && !view.has_just_done(id, Op::Wait) => Place::Waiting,
             Some(last) if last == sit || last == haircut => Place::Chair,
+            _ if watch.activity.is_none() && (view.holds_lock(id) || view.awaited(id).is_some()) => Place::Door,
             Some(last) if last == leave => Place::TurnedAway,
             last if last.is_some() && last == pay => Place::Trimmed,
-            _ if watch.steps == 0 || watch.activity.is_some() => Place::Street,
-            _ => Place::Door,
+            _ => Place::Street,
         }
     };
     let at = |place: Place| customers.iter().copied().filter(|id| place_of(*id) == place).collect::<Vec<_>>();
