@@ -2,7 +2,8 @@
 //!
 //!     cargo run -p interleave-scene --example contact_sheet -- wide smokers:3,5 sleeping-barber:9 > sheet.html
 //!
-//! `LESSON:3,5` is M3 and M5 of its first scenario. `LESSON:most,40` is M40 of a random run at its greatest size.
+//! `LESSON:3,5` is M3 and M5 of its first scenario. `LESSON:most,40` is M40 of a random run at its greatest size,
+//! and `least` is its smallest. `LESSON@KIND:3` draws another kind of scene.
 
 use std::error::Error;
 
@@ -19,10 +20,26 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("div {{ background: var(--card); padding: 6px }}</style>");
     for argument in arguments {
         let (id, wanted) = argument.split_once(':').ok_or("expected LESSON:MOMENTS")?;
-        let lesson = interleave_lesson::lesson(id).ok_or("no such lesson")?;
-        let most = wanted.starts_with("most");
-        let sizes: Vec<i32> = lesson.sizes.iter().map(|size| if most { size.most } else { size.default }).collect();
-        let scenario = lesson.scenarios.first().filter(|_| !most);
+        let (id, kind) = id.split_once('@').unwrap_or((id, ""));
+        let mut lesson = interleave_lesson::lesson(id).ok_or("no such lesson")?;
+        if !kind.is_empty() {
+            (lesson.scene.kind, lesson.scene.names) = (kind.to_owned(), Vec::new());
+        }
+        let (most, least) = (wanted.starts_with("most"), wanted.starts_with("least"));
+        let sizes: Vec<i32> = lesson
+            .sizes
+            .iter()
+            .map(|size| {
+                if most {
+                    size.most
+                } else if least {
+                    size.least
+                } else {
+                    size.default
+                }
+            })
+            .collect();
+        let scenario = lesson.scenarios.first().filter(|_| !most && !least);
         let settings = scenario.map_or(lesson.settings, |scenario| scenario.settings);
         let machine = Machine::compile(&lesson.source_with(&sizes), settings).map_err(|_| "it does not compile")?;
         let show = |snapshot: &Snapshot, steps: &[Step]| {

@@ -47,7 +47,7 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         let desk = Area(2, 126, width, 104 + extra).cell(id, everyone.len(), (168, 94), 110);
         let tray = Spot::new(desk.offset(36, -14), desk.scale);
         let locals = view.snapshot.state.processes[id].locals(program);
-        let mut parts = vec![rect("tray", Area(-42, -26, 84, 44), 8), text("note", (0, -4), "no copy")];
+        let mut parts = vec![rect("tray", Area(-42, -26, 84, 44), 8), text("note", (0, -4), "register")];
         let lines = locals.iter().rev().take(2).map(|(name, value)| shortened(&format!("{name} = {value}"), 12));
         parts.extend(lines.enumerate().map(|(row, words)| text("code", (0, 30 + 15 * row as i32), &words)));
         stage.set.push(group("", parts).posed(tray.at, 0, tray.scale));

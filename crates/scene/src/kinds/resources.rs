@@ -83,7 +83,10 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
                 }
                 None => ("permit moving", spot.offset((2 * (permit - holders.len()) as i32 + 1 - free) * 9, 11)),
             };
-            let initial: String = name.chars().filter(|c| c.is_alphanumeric()).take(1).collect();
+            let initial = name
+                .strip_suffix(']')
+                .and_then(|name| name.rsplit_once('['))
+                .map_or_else(|| name.chars().take(1).collect(), |(_, index)| index.to_owned());
             let parts = vec![circle("", (0, 0), 8), text("", (0, -1), &initial)];
             stage.props.push(group(class, parts).keyed(&format!("permit{cell}/"), permit).posed(at, 0, spot.scale));
         }
