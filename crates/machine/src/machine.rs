@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use interleave_syntax::Diagnostic;
 
-use crate::program::{Op, Program, Routine, Type};
+use crate::program::{Op, Program, Routine, Type, Variable};
 use crate::run::{Columns, Schedule, Snapshot};
 use crate::{Memory, Settings, step};
 
@@ -102,14 +102,14 @@ impl Machine {
         }
     }
 
-    /// The names of the settings that can make a difference to this program. Any program can be run under `tso`, so
-    /// `memory` is among them wherever a process stores to a plain shared variable.
+    /// The names of the settings that can make a difference to this program.
     #[doc(hidden)]
     pub fn relevant_settings(&self) -> Vec<&'static str> {
         let program = &self.program;
-        let stores = (0..self.processes.len()).any(|id| {
-            self.routine_of(id).effects.writes.iter().any(|variable| !program.variables[variable].ty.synchronises())
-        });
+        // A monitor's variables always drain before anyone else can read them.
+        let exposed = |variable: &Variable| !variable.ty.synchronises() && program.monitor_of(variable.base).is_none();
+        let mut written = (0..self.parent()).flat_map(|id| self.routine_of(id).effects.writes.iter());
+        let stores = written.any(|variable| exposed(&program.variables[variable]));
         let all = [
             ("semaphores", program.uses(|op| op == Op::Wait)),
             ("signal", !program.monitors.is_empty() && program.uses(|op| op == Op::Notify { all: false })),

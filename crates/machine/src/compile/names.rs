@@ -79,7 +79,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn resolve(&self, name: &Name) -> Compiled<Entity> {
-        match self.find(&name.text) {
+        // An undeclared `mutex` or `lock` is a forgotten variable, not the type of that name.
+        let constant = || built_in(&name.text).filter(|entity| !matches!(entity, Entity::Type(_)));
+        match self.declared(&name.text).cloned().or_else(constant) {
             // Repeating the declaration's error adds no second message.
             Some(Entity::Broken(error)) => Err(error),
             Some(entity) => Ok(entity),

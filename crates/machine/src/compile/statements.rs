@@ -42,7 +42,11 @@ impl<'a> Compiler<'a> {
             StatementKind::Return(value) => self.return_statement(value.as_ref(), span)?,
             StatementKind::Atomic(body) => {
                 self.begin(span);
-                self.within(Context::ATOMIC, |compiler| compiler.statement(body));
+                self.within(Context::ATOMIC, |compiler| {
+                    // Even an empty block is a fence.
+                    compiler.emit(Op::Nothing, span);
+                    compiler.statement(body);
+                });
             }
             StatementKind::Critical(body) => {
                 let keyword = Span { start: span.start, end: span.end.min(span.start + "critical".len() as u32) };

@@ -161,6 +161,7 @@ impl Runner<'_, '_> {
         self.leave_activity();
         self.give_up_cpu();
         if handler {
+            self.empty_store_buffer();
             return self.report(Event::Returned);
         }
         self.close_mailboxes();

@@ -20,8 +20,12 @@ impl Run {
     }
 
     pub fn under(semaphores: &str, source: &str) -> Self {
+        Self::with(&[("semaphores", semaphores)], source)
+    }
+
+    pub fn with(pairs: &[(&str, &str)], source: &str) -> Self {
         let mut settings = Settings::default();
-        settings.set("semaphores", semaphores).unwrap();
+        pairs.iter().for_each(|(name, value)| settings.set(name, value).unwrap());
         let machine = Machine::compile(source, settings).unwrap_or_else(|errors| panic!("{source}\n{errors:#?}"));
         Self { snapshot: Snapshot::start(&machine, &[]).unwrap(), machine }
     }
@@ -40,6 +44,17 @@ impl Run {
     #[track_caller]
     pub fn refusal(&mut self, schedule: &str) -> String {
         self.try_steps(schedule).unwrap_err()
+    }
+
+    /// The narration of the last of these steps.
+    #[track_caller]
+    pub fn told(&mut self, schedule: &str) -> String {
+        self.try_steps(schedule).unwrap().last().unwrap().narrate(&self.machine)
+    }
+
+    pub fn status(&self, process: &str) -> String {
+        let (word, rest) = self.snapshot.status(&self.machine, self.id(process));
+        format!("{word} {rest}")
     }
 
     /// Always moves the first process that can, until none can.
