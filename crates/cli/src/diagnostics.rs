@@ -39,9 +39,12 @@ impl Origin<'_> {
     }
 
     /// The machine counts lines from the top of the program; a reader of a lesson file, from the top of the file.
-    pub fn renumber(&self, message: &str, span: Option<Span>) -> String {
-        let Some((line, _)) = span.map(|span| span.line_and_column(self.source)) else { return message.to_owned() };
-        message.replacen(&format!("At line {line},"), &format!("At line {},", line + self.lines_before), 1)
+    pub fn renumber(&self, message: &str) -> String {
+        let renumbered = message.split_once("At line ").and_then(|(before, rest)| {
+            let (line, after) = rest.split_once(',')?;
+            Some(format!("{before}At line {},{after}", line.parse::<usize>().ok()? + self.lines_before))
+        });
+        renumbered.unwrap_or_else(|| message.to_owned())
     }
 
     pub fn problems(&self, diagnostics: &[Diagnostic]) -> Vec<Problem> {
@@ -60,6 +63,10 @@ impl Origin<'_> {
 }
 
 impl Place {
+    pub fn column(&self) -> usize {
+        self.parts[0].chars().count() + 1
+    }
+
     pub fn whole_line(text: &str, line: usize) -> Self {
         Self { line, parts: ["", text.lines().nth(line - 1).unwrap_or_default(), ""].map(terminal::block) }
     }
@@ -72,6 +79,15 @@ impl Problem {
 
     pub fn note(message: impl Into<String>) -> Self {
         Self { severity: Severity::Note, ..Self::error(message) }
+    }
+
+    /// The first error among them, on one line.
+    pub fn first_error(problems: &[Self]) -> String {
+        let brief = |problem: &Self| match &problem.place {
+            Some(place) => format!("line {}, column {}: {}", place.line, place.column(), problem.message),
+            None => problem.message.clone(),
+        };
+        problems.iter().find(|problem| problem.severity == Severity::Error).map(brief).unwrap_or_default()
     }
 
     /// Writes it to standard error.

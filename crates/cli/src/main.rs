@@ -1,5 +1,6 @@
 //! The `interleave` command. docs/command.md is its manual.
 
+mod check;
 mod decode;
 mod diagnostics;
 mod list;
@@ -21,6 +22,9 @@ enum Command {
     /// Run a program once, and print its timeline table
     #[command(after_help = EXIT_CODES)]
     Run(run::Arguments),
+    /// Explore every interleaving, and show a run for each rule that breaks
+    #[command(after_help = EXIT_CODES)]
+    Check(check::Arguments),
     /// List the built-in lessons
     List(list::Arguments),
 }
@@ -34,20 +38,34 @@ const CLOSED_PIPE: u8 = 141;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Ending {
     Fine,
+    Unknown,
     Violated,
     BadInput,
+}
+
+impl Ending {
+    fn key(self) -> &'static str {
+        match self {
+            Self::Fine => "ok",
+            Self::Unknown => "unknown",
+            Self::Violated => "violated",
+            Self::BadInput => "bad_input",
+        }
+    }
 }
 
 fn main() -> ExitCode {
     let mut out = BufWriter::new(io::stdout().lock());
     let ending = match Command::parse() {
         Command::Run(arguments) => run::run(&arguments, &mut out),
+        Command::Check(arguments) => check::check(&arguments, &mut out),
         Command::List(arguments) => list::list(&arguments, &mut out),
     };
     ExitCode::from(match ending.and_then(|ending| out.flush().map(|()| ending)) {
         Ok(Ending::Fine) => 0,
         Ok(Ending::Violated) => 1,
         Ok(Ending::BadInput) => 2,
+        Ok(Ending::Unknown) => 3,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => CLOSED_PIPE,
         Err(error) => {
             terminal::tell(&format!("error: the output cannot be written: {error}"));

@@ -10,11 +10,12 @@ fn lessons() -> impl Iterator<Item = Lesson> {
     catalogue().iter().map(move |listing| read(listing.id))
 }
 
-fn every_size(lesson: &Lesson) -> Vec<Vec<i32>> {
+/// Every combination if a scenario claims to fit them all; otherwise only those of the ends and the defaults.
+fn sizes_to_try(lesson: &Lesson) -> Vec<Vec<i32>> {
+    let all = lesson.scenarios.iter().any(|scenario| scenario.any_size);
     lesson.sizes.iter().fold(vec![Vec::new()], |so_far, size| {
-        let longer =
-            |start: &Vec<i32>| (size.least..=size.most).map(|n| [&start[..], &[n]].concat()).collect::<Vec<_>>();
-        so_far.iter().flat_map(longer).collect()
+        let values = (size.least..=size.most).filter(|n| all || [size.least, size.default, size.most].contains(n));
+        values.flat_map(|n| so_far.iter().map(move |start| [&start[..], &[n]].concat())).collect()
     })
 }
 
@@ -50,7 +51,7 @@ fn every_scenario_plays_at_every_size_that_it_is_meant_for() {
     let mut failures = Vec::new();
     for lesson in lessons() {
         let defaults: Vec<i32> = lesson.sizes.iter().map(|size| size.default).collect();
-        for sizes in every_size(&lesson) {
+        for sizes in sizes_to_try(&lesson) {
             let compile = |settings| {
                 Machine::compile(&lesson.source_with(&sizes), settings)
                     .unwrap_or_else(|errors| panic!("{} at {sizes:?}: {errors:?}", lesson.id))

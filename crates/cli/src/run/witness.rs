@@ -51,7 +51,7 @@ impl Witness {
 
     pub fn problems(&self, origin: &Origin) -> Vec<Problem> {
         let problem = |(alarm, moment, step): &(Alarm, usize, usize)| {
-            let message = origin.renumber(&alarm.message, alarm.span);
+            let message = origin.renumber(&alarm.message);
             let message = format!("{} at M{moment} (step {step}). {message}", alarm.kind.title());
             Problem { place: alarm.span.map(|span| origin.place(span)), ..Problem::error(message) }
         };

@@ -14,6 +14,7 @@ pub use aligned::Aligned;
 
 /// More variables than this do not fit a terminal.
 const READABLE_VARIABLES: usize = 16;
+const READABLE_STATEMENT: usize = 44;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -32,6 +33,9 @@ pub fn readable_columns(machine: &Machine) -> Columns {
 pub fn readable_cells(row: &Row) -> Vec<String> {
     let mut cells = row.texts();
     for (cell, entry) in cells[1..].iter_mut().zip(&row.entries) {
+        if let Some((end, _)) = cell.char_indices().nth(READABLE_STATEMENT) {
+            cell.replace_range(end.., "…");
+        }
         cell.extend(entry.detail.iter().flat_map(|detail| [" → ", detail]));
     }
     cells

@@ -1,0 +1,44 @@
+//! The `run` command that replays what the checker found, quoted for a shell.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use crate::options::Options;
+use crate::terminal;
+
+pub struct Command {
+    start: String,
+}
+
+impl Command {
+    pub fn new(path: &Path, options: &Options) -> Self {
+        let looks_like_a_flag = path.as_os_str().as_encoded_bytes().starts_with(b"-");
+        let path = if looks_like_a_flag { Path::new(".").join(path) } else { path.to_owned() };
+        let mut start = format!("interleave run {}", quoted(&path));
+        for (name, value) in &options.settings.0 {
+            start += &format!(" --{name} {}", quoted(value));
+        }
+        for (name, value) in &options.constants {
+            start += &format!(" --set {}", quoted(format!("{name}={value}")));
+        }
+        Self { start }
+    }
+
+    pub fn with_schedule(&self, schedule: &str) -> String {
+        format!("{} --schedule {}", self.start, quoted(schedule))
+    }
+}
+
+fn quoted(word: impl AsRef<OsStr>) -> String {
+    let (word, bytes) = (word.as_ref(), word.as_ref().as_encoded_bytes());
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-./=".contains(byte);
+    match word.to_str().filter(|text| terminal::line(text) == *text) {
+        Some(text) if !text.is_empty() && bytes.iter().all(is_plain) => text.to_owned(),
+        Some(text) => format!("'{}'", text.replace('\'', r"'\''")),
+        // It cannot be printed as it is, so the shell is told its bytes.
+        None => {
+            let escape = |byte: &u8| if is_plain(byte) { char::from(*byte).into() } else { format!("\\{byte:03o}") };
+            format!("$'{}'", bytes.iter().map(escape).collect::<String>())
+        }
+    }
+}

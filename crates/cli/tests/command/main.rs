@@ -1,0 +1,9 @@
+//! The `interleave` command, as a user or a script meets it.
+
+mod check;
+mod encodings;
+mod expected;
+mod formats;
+mod input;
+mod run;
+mod support;
