@@ -70,10 +70,9 @@ impl Machine {
         match act {
             Act::Acquired => format!("{} {name}", if monitor { "enters" } else { "acquires" }),
             Act::Queued => format!("finds {name} held by {whom}, so it joins the queue"),
-            Act::Released if other.is_some() => format!("{release} {name}, which passes to {whom}"),
+            Act::Released if other.is_some() => format!("{release} {name} to {whom}"),
             Act::Released => format!("{release} {name}"),
             Act::Awaited => format!("waits on {name}"),
-            Act::Notified if other.is_some() => format!("signals {name}, so {whom} goes on once it has the lock again"),
             Act::Notified => format!("signals {name}, but nobody is waiting, so the signal is lost"),
             Act::Yielded => format!("signals {name}, hands the monitor to {whom}, and waits to have it back"),
             Act::Blocked => "blocks until it is woken".to_owned(),
@@ -116,6 +115,23 @@ impl Machine {
 impl Step {
     pub(super) fn mechanism_clause(&self, machine: &Machine, event: &Event) -> Option<String> {
         Some(match *event {
+            Event::Did { act: Act::Notified, cell, other: Some(first) } => {
+                let woken = self.own_events().filter_map(|event| match *event {
+                    Event::Did { act: Act::Notified, cell: same, other } if same == cell => other,
+                    _ => None,
+                });
+                // One clause tells of a whole broadcast.
+                let woken = Some(woken.collect::<Vec<_>>()).filter(|woken| woken[0] == first)?;
+                let lock = if machine.program.monitor_of(cell).is_some() { "monitor" } else { "lock" };
+                format!(
+                    "signals {}, so {} may go on once the {lock} is free",
+                    machine.quoted(cell),
+                    machine.names(&woken)
+                )
+            }
+            Event::Did { act: Act::Listened, .. } if self.own_events().any(|event| *event == Event::Ended) => {
+                "finds that every other process is done".to_owned()
+            }
             Event::Did { act, cell, other } => machine.act_clause(act, cell, other),
             Event::Sent { cell, ref message, to } => machine.message_clause(true, cell, message, to),
             Event::Received { cell, ref message, from } => {

@@ -176,8 +176,8 @@ fn detail(machine: &Machine, step: &Step) -> Option<String> {
     });
     tested.or(end.map(str::to_owned)).or_else(|| {
         step.own_events().filter(|_| split).find_map(|event| match *event {
-            Event::Read { cell, value, .. } => Some(format!("read {}", machine.program.show(cell, value))),
-            Event::Wrote { cell, new, .. } => Some(format!("wrote {}", machine.program.show(cell, new))),
+            Event::Read { cell, value, .. } => Some(format!("read {}", machine.show(cell, value))),
+            Event::Wrote { cell, new, .. } => Some(format!("wrote {}", machine.show(cell, new))),
             _ => None,
         })
     })

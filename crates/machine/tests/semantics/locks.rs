@@ -12,7 +12,7 @@ fn a_lock_passes_to_the_oldest_waiter() {
     assert_eq!(run.told("P(0) P(2)"), "P(2) finds `l` held by P(0), so it joins the queue.");
     assert_eq!(run.go("P(1)").status("P(1)"), "Waiting for `l`, held by P(0)");
     assert_has(&run.refusal("P(1)"), "P(1) is waiting for l, held by P(0)");
-    assert_has(&run.told("P(0) P(0)"), "releases `l`, which passes to P(2)");
+    assert_has(&run.told("P(0) P(0)"), "releases `l` to P(2)");
     let lock = inspect::locks(&run.machine, &run.snapshot).remove(0);
     assert_eq!((lock.owner, lock.queue), (Some(2), vec![1]));
     assert_eq!(run.snapshot.holders, [(lock.cell, 2)]);
@@ -29,7 +29,7 @@ fn only_the_owner_may_release() {
 #[test]
 fn a_crash_keeps_the_lock_but_leaves_its_queue() {
     let mut run = Run::new(THREE);
-    assert_has(&run.told("P(0) P(1) P(2) crash:P(1) P(0) P(0)"), "passes to P(2)");
+    assert_has(&run.told("P(0) P(1) P(2) crash:P(1) P(0) P(0)"), "releases `l` to P(2)");
     let mut run = Run::new(THREE);
     assert_has(&run.go("P(0) P(1) crash:P(0)").alarms()[0].message, "held by P(0) (crashed)");
 }

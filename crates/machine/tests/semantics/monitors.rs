@@ -35,7 +35,8 @@ fn under_mesa_the_woken_joins_the_end_of_the_entry_queue() {
 fn a_broadcast_wakes_all_as_mesa_does_and_a_lone_signal_is_lost() {
     let mut run = Run::new(GATE);
     assert_has(&run.told("S S"), "the signal is lost");
-    assert_eq!(room(run.go("S S W(1) W(1) W(0) W(0) B B")), (Some(3), vec![1, 0], vec![], vec![]));
+    assert_has(&run.told("S S W(1) W(1) W(0) W(0) B B"), "so W(1) and W(0) may go on once the monitor is free.");
+    assert_eq!(room(&run), (Some(3), vec![1, 0], vec![], vec![]));
 }
 
 #[test]
