@@ -45,10 +45,21 @@ struct Lexer<'a> {
     at: usize,
     style: Style,
     diagnostics: &'a mut Vec<Diagnostic>,
+    comments: Vec<Span>,
 }
 
 pub fn tokens(source: &str, style: Style, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
-    let mut lexer = Lexer { source, at: 0, style, diagnostics };
+    scan(&mut Lexer { source, at: 0, style, diagnostics, comments: Vec::new() })
+}
+
+pub fn comments(source: &str, style: Style) -> Vec<Span> {
+    let mut lexer = Lexer { source, at: 0, style, diagnostics: &mut Vec::new(), comments: Vec::new() };
+    scan(&mut lexer);
+    lexer.comments
+}
+
+fn scan(lexer: &mut Lexer) -> Vec<Token> {
+    let source = lexer.source;
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         let gap = lexer.at;
@@ -86,6 +97,7 @@ impl<'a> Lexer<'a> {
         };
         loop {
             self.take_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
+            let start = self.at;
             if self.rest().starts_with("//") {
                 self.take_while(|c| c != '\n');
             } else if let Some((open, close)) = comments.iter().find(|(open, _)| self.rest().starts_with(open)) {
@@ -101,6 +113,7 @@ impl<'a> Lexer<'a> {
             } else {
                 return;
             }
+            self.comments.push(Span::new(start, self.at));
         }
     }
 

@@ -4,6 +4,7 @@ mod diagnostic;
 mod lexer;
 mod macros;
 mod parser;
+mod printer;
 mod style;
 #[doc(hidden)]
 pub mod tree;
@@ -27,6 +28,17 @@ pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
     let program = parser::program(source, tokens, style, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     (program, diagnostics)
+}
+
+/// The program in the given style, taking the same steps as before. Fails on what that style cannot say.
+#[doc(hidden)]
+pub fn restyle(source: &str, style: Style) -> Result<String, Diagnostic> {
+    let (program, diagnostics) = parse(source);
+    match diagnostics.into_iter().find(Diagnostic::is_error) {
+        Some(error) => Err(error),
+        None if program.style == style => Ok(source.to_owned()),
+        None => printer::print(source, &program, style),
+    }
 }
 
 /// The source with the top-level constant `name` set to `value`, or `None` if it has no such constant.

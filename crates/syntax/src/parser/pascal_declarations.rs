@@ -62,7 +62,7 @@ impl Parser<'_> {
         }
     }
 
-    fn pascal_constant(&mut self) -> Parsed<Declaration> {
+    pub(super) fn pascal_constant(&mut self) -> Parsed<Declaration> {
         let name = self.name()?;
         self.expect("=")?;
         Ok(Declaration::Constant { name, value: self.expression()? })

@@ -22,6 +22,8 @@ impl Parser<'_> {
             let test = Some(self.pascal_test()?);
             self.expect("do")?;
             Ok(StatementKind::Loop { start: None, test, next: Vec::new(), body: self.while_body()? })
+        } else if self.take("const") {
+            Ok(StatementKind::Declare(vec![self.pascal_constant()?]))
         } else if self.is("repeat") {
             self.pascal_repeat()
         } else if self.is("for") {
