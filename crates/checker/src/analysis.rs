@@ -13,6 +13,7 @@ use crate::verdicts::{self, Terrain};
 
 /// The limits that the checker tries when it has to pick one. It goes on to the next while the last was cheap.
 const LIMITS: [i32; 14] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 1024, 4096];
+const QUEUE_CAPS: [usize; 7] = [4, 6, 8, 12, 16, 32, 64];
 const CHEAP_STATES: usize = 50_000;
 
 /// How a check is getting on.
@@ -43,10 +44,7 @@ struct Check<'a> {
 /// `carry_on` is told of the progress many times a second. If it answers no, the check ends with what it has.
 pub fn analyse(machine: &Machine, options: &Options, carry_on: &mut dyn FnMut(Progress) -> bool) -> Analysis {
     let mut check = Check { machine, options, carry_on, found: Vec::new() };
-    let first = check.pass(Cuts { max_value: options.max_value, only: None });
-    let outgrown = matches!(first.space.graph.stop, Some(Stop::States | Stop::Memory)) && options.max_value.is_none();
-    let growing = if outgrown { first.space.states.growing() } else { Growing::default() };
-    let mut analysis = if growing.is_empty() { first } else { check.under_limits(first, &growing) };
+    let mut analysis = check.widest_search();
     for finding in &mut analysis.report.findings {
         // A violation is real whichever search met it.
         let earlier = check.found.iter().find(|earlier| earlier.property == finding.property);
@@ -83,21 +81,50 @@ impl Check<'_> {
         Analysis { report, space, terrain, unavoidable: OnceCell::new() }
     }
 
-    fn under_limits(&mut self, unlimited: Analysis, growing: &Growing) -> Analysis {
-        drop(unlimited);
-        let mut best: Option<Analysis> = None;
-        for limit in LIMITS {
-            let next = self.pass(Cuts { max_value: Some(limit), only: Some(growing.clone()) });
-            let graph = &next.space.graph;
-            let last = graph.stop.is_some() || graph.len() > CHEAP_STATES || !graph.cuts.contains(&Cut::Value);
-            if graph.stop.is_none() || best.is_none() {
-                best = Some(next);
-            }
-            if last {
+    /// Searches with no limit but the user's. Where numbers then outgrow the budget, they get one too.
+    fn widest_search(&mut self) -> Analysis {
+        let given = self.options.max_value;
+        let max_queue = given.map_or(QUEUE_CAPS[0], |limit| (limit.unsigned_abs() as usize).max(3));
+        let mut cuts = Cuts { max_value: given, variables: None, locals: Vec::new(), max_queue };
+        let mut analysis = self.pass(cuts.clone());
+        loop {
+            let outgrown = matches!(analysis.space.graph.stop, Some(Stop::States | Stop::Memory));
+            let free = if outgrown { cuts.still_free(analysis.space.states.growing()) } else { Growing::default() };
+            if free.is_empty() {
                 break;
             }
+            drop(analysis);
+            cuts.locals.extend(free.locals);
+            if given.is_none() {
+                cuts.variables.get_or_insert_default().extend(free.variables);
+                cuts.max_value = Some(LIMITS[0]);
+            }
+            analysis = self.pass(cuts.clone());
         }
-        best.expect("the first limit is always tried")
+        if given.is_none() {
+            let limits = LIMITS[1..].iter().map(|limit| Cuts { max_value: Some(*limit), ..cuts.clone() });
+            analysis = self.widened(analysis, Cut::Value, CHEAP_STATES, limits);
+            let cuts = analysis.space.cuts().clone();
+            let caps = QUEUE_CAPS[1..].iter().map(|cap| Cuts { max_queue: *cap, ..cuts.clone() });
+            analysis = self.widened(analysis, Cut::Queue, CHEAP_STATES / 10, caps);
+        }
+        analysis
+    }
+
+    /// Tries ever wider limits, for as long as the last search was cut by that kind of limit and was cheap.
+    fn widened(&mut self, mut best: Analysis, cut: Cut, cheap: usize, wider: impl Iterator<Item = Cuts>) -> Analysis {
+        for cuts in wider {
+            let graph = &best.space.graph;
+            if graph.stop.is_some() || graph.len() > cheap || !graph.cuts.contains(&cut) {
+                break;
+            }
+            let next = self.pass(cuts);
+            if next.space.graph.stop.is_some() {
+                break;
+            }
+            best = next;
+        }
+        best
     }
 }
 
@@ -106,9 +133,9 @@ fn grouped(number: usize) -> String {
 }
 
 fn basis(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
-    let relevant = machine.program.variables.iter().any(|variable| variable.ty.is_semaphore());
-    let settings =
-        machine.settings.pairs().into_iter().filter(|_| relevant).map(|(name, value)| format!("{name} `{value}`"));
+    let relevant = machine.relevant_settings();
+    let settings = machine.settings.pairs().into_iter().filter(|(name, _)| relevant.contains(name));
+    let settings = settings.map(|(name, value)| format!("{name} `{value}`"));
     let settings =
         Some(list(settings)).filter(|settings| !settings.is_empty()).map(|settings| format!(", with {settings}"));
     let states = format!(
@@ -126,16 +153,16 @@ fn basis(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
         Some(Stop::Asked) => format!("The search was stopped at {states}."),
     };
     if let (Some(limit), true) = (cuts.max_value, graph.cuts.contains(&Cut::Value)) {
-        text += &match &cuts.only {
-            None => format!(" Runs were cut where a shared number passed {limit}."),
-            Some(growing) => {
-                let shared =
-                    growing.variables.iter().map(|index| format!("`{}`", machine.program.variables[*index].name));
-                let names: Vec<String> =
-                    shared.chain((!growing.locals.is_empty()).then(|| "a private counter".to_owned())).collect();
-                format!(" The states outgrew the budget, so runs were cut where {} passed {limit}.", names.join(" or "))
-            }
+        let shared = |only: &Vec<usize>| {
+            only.iter().map(|index| format!("`{}`", machine.program.variables[*index].name)).collect()
         };
+        let mut names: Vec<String> = cuts.variables.as_ref().map_or(vec!["a shared number".to_owned()], shared);
+        names.extend((!cuts.locals.is_empty()).then(|| "a private counter".to_owned()));
+        let opening = if cuts.variables.is_some() { "The states outgrew the budget, so runs" } else { "Runs" };
+        text += &format!(" {opening} were cut where {} passed {limit}.", names.join(" or "));
+    }
+    if graph.cuts.contains(&Cut::Queue) {
+        text += &format!(" Runs were cut where a store buffer or a mailbox held more than {} entries.", cuts.max_queue);
     }
     text
 }

@@ -41,17 +41,22 @@ impl Growing {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Cuts {
     pub max_value: Option<i32>,
-    /// What the limit applies to; without it, every shared number.
-    pub only: Option<Growing>,
+    /// The shared variables that the limit applies to; without this, all.
+    pub variables: Option<Vec<usize>>,
+    /// The private ones that it applies to, as (routine, slot).
+    pub locals: Vec<(u32, u32)>,
+    /// The most entries in a store buffer or an unbounded mailbox.
+    pub max_queue: usize,
 }
 
 /// Why a run was not followed further.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cut {
     Value,
+    Queue,
 }
 
 pub(crate) fn can_grow(ty: &Type) -> bool {
@@ -68,26 +73,41 @@ pub(crate) fn private_numbers(machine: &Machine, process: &Process) -> impl Iter
 }
 
 impl Cuts {
+    /// Those of the growing numbers that no limit holds down yet.
+    pub fn still_free(&self, mut growing: Growing) -> Growing {
+        if self.max_value.is_some() {
+            growing.variables.retain(|variable| self.variables.as_ref().is_some_and(|held| !held.contains(variable)));
+            growing.locals.retain(|local| !self.locals.contains(local));
+        }
+        growing
+    }
+
     /// Whether what a move has just written to `slot` is out of bounds. `start` is a state at which runs begin.
     pub fn reason(&self, machine: &Machine, start: &State, state: &State, slot: Slot) -> Option<Cut> {
-        let limit = self.max_value?.unsigned_abs();
-        let passed = match slot {
+        let limit = self.max_value.map(i32::unsigned_abs);
+        match slot {
             Slot::Cell(cell) => {
                 let variables = &machine.program.variables;
                 let index = variables.partition_point(|variable| variable.cells().end <= cell);
                 let watched = variables.get(index).is_some_and(|variable| can_grow(&variable.ty) && !variable.hidden)
-                    && self.only.as_ref().is_none_or(|only| only.variables.contains(&index));
+                    && self.variables.as_ref().is_none_or(|only| only.contains(&index));
                 // A number that starts above the limit has not passed it by staying where it was.
-                watched
-                    && state.cells[cell as usize].unsigned_abs() > limit.max(start.cells[cell as usize].unsigned_abs())
+                let limit = limit?.max(start.cells[cell as usize].unsigned_abs());
+                (watched && state.cells[cell as usize].unsigned_abs() > limit).then_some(Cut::Value)
             }
-            Slot::Process(process) => self.only.as_ref().is_some_and(|only| {
-                let mut numbers = private_numbers(machine, &state.processes[process as usize]);
+            Slot::Process(process) => {
                 // A private copy may be one ahead of the shared number that it is about to be written to.
-                numbers.any(|(local, value)| value.unsigned_abs() > limit + 1 && only.locals.contains(&local))
-            }),
-            Slot::Queue(_) => false,
-        };
-        passed.then_some(Cut::Value)
+                let limit = limit.filter(|_| !self.locals.is_empty())? + 1;
+                let mut numbers = private_numbers(machine, &state.processes[process as usize]);
+                numbers
+                    .any(|(local, value)| value.unsigned_abs() > limit && self.locals.contains(&local))
+                    .then_some(Cut::Value)
+            }
+            Slot::Queue(queue) => {
+                let entry = machine.queue_growth(queue as usize)?;
+                let cap = (self.max_queue * entry).max(start.queues[queue as usize].len());
+                (state.queues[queue as usize].len() > cap).then_some(Cut::Queue)
+            }
+        }
     }
 }

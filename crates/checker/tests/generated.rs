@@ -7,13 +7,30 @@ use std::collections::HashSet;
 use interleave_checker::{Options, Verdict, check};
 use interleave_machine::Machine;
 use interleave_machine::run::{History, Policy, Schedule, Scheduler};
-use support::generator::program;
+use interleave_syntax::{Style, restyle};
+use support::generator::{program, program_with_mechanisms};
+
+/// The limit keeps store buffers short, and the same length in every search.
+fn options() -> Options {
+    let mut options = Options::default();
+    options.max_value = Some(2);
+    options
+}
 
 fn machines() -> impl Iterator<Item = (u64, Machine, Machine)> {
     let count = std::env::var("INTERLEAVE_PROGRAMS").map_or(150, |count| count.parse().unwrap());
     (0..count).map(|seed| {
-        let (twin, settings) =
-            (program(seed), support::with(&[("semaphores", ["fifo", "any", "busy"][seed as usize % 3])]));
+        let pick = |period: u64, options: &[&'static str]| options[(seed / period) as usize % options.len()];
+        let (twin, settings) = if seed % 3 > 0 {
+            (program(seed), support::with(&[("semaphores", pick(3, &["fifo", "any", "busy"]))]))
+        } else {
+            let settings = [
+                ("signal", pick(6, &["hoare", "mesa"])),
+                ("cpus", pick(12, &["each", "1"])),
+                ("memory", pick(6, &["sc", "sc", "sc", "sc", "tso"])),
+            ];
+            (program_with_mechanisms(seed), support::with(&settings))
+        };
         (seed, support::machine(&twin.c, settings), support::machine(&twin.pascal, settings))
     })
 }
@@ -22,7 +39,7 @@ fn machines() -> impl Iterator<Item = (u64, Machine, Machine)> {
 fn the_reductions_change_no_verdict_and_every_run_replays() {
     let mut seen = HashSet::new();
     for (seed, machine, _) in machines() {
-        let mut options = Options::default();
+        let mut options = options();
         let reduced = check(&machine, &options);
         support::verify_runs(&machine, &reduced);
         seen.extend(reduced.findings.iter().map(|finding| (finding.property.key(), finding.verdict.key())));
@@ -41,6 +58,7 @@ fn the_reductions_change_no_verdict_and_every_run_replays() {
         assert!(!unreduced.has(Verdict::Unknown));
         assert_eq!(support::summary(&reduced), support::summary(&unreduced), "seed {seed}\n{}", machine.program.source);
     }
+    seen.retain(|(_, verdict)| *verdict != Verdict::HoldsWithinLimits.key());
     assert_eq!(seen.len(), 12, "the programs should keep and break each of the six properties: {seen:?}");
 }
 
@@ -48,10 +66,23 @@ fn the_reductions_change_no_verdict_and_every_run_replays() {
 fn both_styles_of_a_program_agree() {
     for (seed, c, pascal) in machines() {
         assert_ne!(c.program.style, pascal.program.style);
-        let (of_c, of_pascal) = (check(&c, &Options::default()), check(&pascal, &Options::default()));
+        let (of_c, of_pascal) = (check(&c, &options()), check(&pascal, &options()));
         assert_eq!(support::summary(&of_c), support::summary(&of_pascal), "seed {seed}\n{}", pascal.program.source);
         // The steps are the same too, so one style's runs show the same things in the other.
         support::verify_runs(&pascal, &of_c);
+    }
+}
+
+#[test]
+fn a_program_printed_in_the_other_style_takes_the_same_steps() {
+    for (seed, c, pascal) in machines() {
+        for (original, other) in [(&c, Style::Pascal), (&pascal, Style::C)] {
+            let printed = support::machine(&restyle(&original.program.source, other).unwrap(), original.settings);
+            assert_eq!(printed.program.style, other);
+            let (before, after) = (check(original, &options()), check(&printed, &options()));
+            assert_eq!(support::summary(&before), support::summary(&after), "seed {seed}\n{}", printed.program.source);
+            support::verify_runs(&printed, &before);
+        }
     }
 }
 
@@ -80,7 +111,7 @@ fn going_back_and_then_forward_finds_the_same_states() {
 fn the_alarm_of_a_single_run_never_claims_a_deadlock_that_the_checker_denies() {
     let mut alarms = 0;
     for (seed, machine, _) in machines() {
-        let analysis = interleave_checker::analyse(&machine, &Options::default(), &mut |_| true);
+        let analysis = interleave_checker::analyse(&machine, &options(), &mut |_| true);
         let mut scheduler = Scheduler::new(Policy::Random, seed);
         let mut snapshot = interleave_machine::run::Snapshot::start(&machine, &scheduler.start(&machine)).unwrap();
         while let Some(chosen) = scheduler.pick(&machine, &snapshot).filter(|_| snapshot.steps < 40) {

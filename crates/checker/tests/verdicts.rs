@@ -171,3 +171,35 @@ fn every_initial_value_and_every_choice_is_tried() {
     let values: Vec<i32> = report.outcomes[1].values.iter().map(|value| value.number).collect();
     assert_eq!(values, [10, 11, 20, 21, 30, 31]);
 }
+
+#[test]
+fn an_interrupt_that_is_unmasked_again_and_again_fires() {
+    let starving_loop = |body: &str| {
+        let source = format!(
+            "bool never; interrupt void device() {{ never = false; }} process p() {{ while (!never) {{ {body} }} critical_section(); }}"
+        );
+        report(&source).finding(Property::StarvationFreedom).unwrap().run.clone().unwrap().repeat.unwrap()
+    };
+    assert!(starving_loop("disable_interrupts(); enable_interrupts();").contains("irq:device"));
+    assert!(starving_loop("").contains("irq:device"));
+}
+
+#[test]
+fn store_buffers_break_peterson_and_a_fence_mends_it() {
+    let under_tso = |source: &str| {
+        let machine = support::machine(source, support::with(&[("memory", "tso")]));
+        let report = check(&machine, &Options::default());
+        support::verify_runs(&machine, &report);
+        report
+    };
+    let peterson = support::program("peterson.c");
+    let broken = under_tso(&peterson);
+    assert_eq!(broken.finding(Property::MutualExclusion).unwrap().verdict, Verdict::Violated);
+    assert!(broken.basis.contains("memory `tso`") && broken.basis.contains("store buffer"), "{}", broken.basis);
+    assert!(
+        under_tso(&peterson.replace("turn = j;", "turn = j; fence();"))
+            .findings
+            .iter()
+            .all(|finding| finding.verdict == Verdict::Holds)
+    );
+}

@@ -42,6 +42,10 @@ pub(crate) struct Space {
 }
 
 impl Space {
+    pub fn cuts(&self) -> &Cuts {
+        &self.rules.cuts
+    }
+
     /// The state of the graph that stands for one of the machine's, with the private steps that lead to it.
     pub fn locate(&self, state: &State) -> Option<(Id, Vec<Move>)> {
         let (state, moves) = self.rules.settled(state.clone());
@@ -56,7 +60,6 @@ pub(crate) fn search(
     cuts: Cuts,
     carry_on: &mut dyn FnMut(&Graph) -> bool,
 ) -> Space {
-    let watch_growth = cuts.max_value.is_none() && options.max_states.is_none();
     let rules = Rules::new(machine, options, cuts);
     let states: Box<dyn States> = if options.unreduced {
         Box::new(plain::Plain::new(rules.clone()))
@@ -64,7 +67,7 @@ pub(crate) fn search(
         Box::new(packed::Packed::new(rules.clone()))
     };
     let mut space = Space { graph: Graph::new(machine), states, rules };
-    space.graph.stop = explore(&mut space, options, watch_growth, carry_on).err();
+    space.graph.stop = explore(&mut space, options, carry_on).err();
     let Space { graph, states, .. } = &mut space;
     graph.edges.truncate(graph.edge_ends.last().map_or(0, |end| *end as usize));
     for id in graph.marks.len()..graph.len() {
@@ -73,14 +76,9 @@ pub(crate) fn search(
     space
 }
 
-fn explore(
-    space: &mut Space,
-    options: &Options,
-    watch_growth: bool,
-    carry_on: &mut dyn FnMut(&Graph) -> bool,
-) -> Result<(), Stop> {
+fn explore(space: &mut Space, options: &Options, carry_on: &mut dyn FnMut(&Graph) -> bool) -> Result<(), Stop> {
     add_starts(space, options)?;
-    let Space { graph, states, .. } = space;
+    let Space { graph, states, rules } = space;
     let (mut next_report, mut next_look_at_growth) = (0, options.max_memory / GROWTH_SHARE);
     while graph.edge_ends.len() < graph.len() {
         let id = graph.edge_ends.len() as Id;
@@ -91,8 +89,8 @@ fn explore(
         if bytes > options.max_memory {
             return Err(Stop::Memory);
         }
-        if watch_growth && bytes > next_look_at_growth {
-            if !states.growing().is_empty() {
+        if options.max_states.is_none() && bytes > next_look_at_growth {
+            if !rules.cuts.still_free(states.growing()).is_empty() {
                 return Err(Stop::Memory);
             }
             next_look_at_growth = next_look_at_growth.saturating_mul(2);

@@ -31,7 +31,7 @@ pub(super) struct Rules {
     pub machine: Machine,
     /// The state after the set-up's first choices.
     pub start: State,
-    cuts: Cuts,
+    pub cuts: Cuts,
     reduce: bool,
     keep_requests: bool,
 }
@@ -85,6 +85,8 @@ impl Rules {
             } else {
                 for slot in &written {
                     if let Slot::Process(process) = *slot {
+                        let activity = self.machine.activity_cell(process as usize).map(Slot::Cell);
+                        activity.filter(|cell| !written.contains(cell)).into_iter().for_each(&mut *read);
                         self.settle(&mut state, process as usize, &mut label);
                     }
                 }
@@ -114,7 +116,7 @@ impl Rules {
         (state, label.moves)
     }
 
-    /// Whether a step is private is decided by the process's own slot alone, so this reads no other.
+    /// Whether a step is private is decided by the process's own slot and its activity cell, so this reads no other.
     fn settle(&self, state: &mut State, id: usize, label: &mut Label) {
         if !self.reduce {
             return;
@@ -138,11 +140,13 @@ impl Rules {
         let (next, outcome) = self.machine.attempt(state, &Move::step(id));
         let next = next?;
         let after = &next.processes[id];
-        let private = outcome.touches.iter().all(|(slot, _)| *slot == Slot::Process(id as u32))
-            && outcome.choices.is_empty()
-            && outcome.fault.is_none()
-            && self.entries(&outcome) == 0
-            && (after.status, after.section, after.requested) == (before.status, before.section, before.requested);
+        let own_activity = self.machine.activity_cell(id).map(|cell| (Slot::Cell(cell), Touch::Read));
+        let private =
+            outcome.touches.iter().all(|touch| touch.0 == Slot::Process(id as u32) || Some(*touch) == own_activity)
+                && outcome.choices.is_empty()
+                && outcome.fault.is_none()
+                && self.entries(&outcome) == 0
+                && (after.status, after.section, after.requested) == (before.status, before.section, before.requested);
         private.then_some((next, outcome))
     }
 }

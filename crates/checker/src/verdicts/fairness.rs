@@ -1,6 +1,6 @@
-//! Fair cycles. A run is fair if whatever stays able to move does move, except that a process may stay in its remainder.
+//! Fair cycles. A run is fair if whatever stays able to move does move, except that a process may stay in its
+//! remainder; and if an interrupt that is unmasked again and again does fire.
 
-use interleave_machine::run::list;
 use interleave_machine::step::Move;
 
 use super::Judge;
@@ -15,6 +15,10 @@ pub(super) struct Lasso {
 }
 
 impl Graph {
+    fn interrupts(&self) -> impl Iterator<Item = usize> {
+        (0..self.movers.len()).filter(|mover| matches!(self.movers[*mover], Move::Interrupt(_)))
+    }
+
     fn can_move(&self, state: Id, mover: usize) -> bool {
         self.edges(state).iter().any(|edge| self.label(*edge).mover == mover)
     }
@@ -53,13 +57,25 @@ pub(super) struct FairPart<F> {
 
 impl<F: Fn(Edge) -> bool> FairPart<F> {
     pub fn find(graph: &Graph, inside: impl Fn(Id) -> bool, follow: F) -> Self {
-        let mut fair = vec![false; graph.len()];
-        let components = Components::find(graph, inside, &follow, |components, number, states| {
-            if is_weakly_fair(graph, states, |edge| components.of(edge.target) == Some(number) && follow(edge)) {
-                states.iter().for_each(|state| fair[*state as usize] = true);
+        // States in which an interrupt is possible that their component never takes: a fair cycle must avoid them.
+        let mut avoided = vec![false; graph.len()];
+        loop {
+            let (mut fair, mut to_avoid) = (vec![false; graph.len()], Vec::new());
+            let inside = |state| inside(state) && !avoided[state as usize];
+            let components = Components::find(graph, inside, &follow, |components, number, states| {
+                let within = |edge: Edge| components.of(edge.target) == Some(number) && follow(edge);
+                if is_weakly_fair(graph, states, within) {
+                    states.iter().for_each(|state| fair[*state as usize] = true);
+                    for ignored in graph.interrupts().filter(|mover| !graph.moves_within(states, *mover, &within)) {
+                        to_avoid.extend(states.iter().copied().filter(|state| graph.can_move(*state, ignored)));
+                    }
+                }
+            });
+            if to_avoid.is_empty() {
+                return Self { components, follow, fair };
             }
-        });
-        Self { components, follow, fair }
+            to_avoid.into_iter().for_each(|state| avoided[state as usize] = true);
+        }
     }
 
     /// The fair state that is nearest to the start.
@@ -71,8 +87,14 @@ impl<F: Fn(Edge) -> bool> FairPart<F> {
     pub fn lasso(&self, graph: &Graph, entry: Id) -> Lasso {
         let within =
             |_, edge: Edge| self.components.of(edge.target) == self.components.of(entry) && (self.follow)(edge);
-        let serves = |edge: Edge, mover| graph.label(edge).mover == mover || !graph.can_move(edge.target, mover);
-        let mut owed: Vec<usize> = (0..graph.movers.len()).filter(|mover| !graph.is_excused(entry, *mover)).collect();
+        let fires = |mover: &usize| graph.path(entry, within, |_, edge| graph.label(edge).mover == *mover).is_some();
+        let firing: Vec<usize> = graph.interrupts().filter(fires).collect();
+        let serves = |edge: Edge, mover| {
+            graph.label(edge).mover == mover || !(firing.contains(&mover) || graph.can_move(edge.target, mover))
+        };
+        let mut owed: Vec<usize> = (0..graph.movers.len())
+            .filter(|mover| firing.contains(mover) || !graph.is_excused(entry, *mover))
+            .collect();
         let mut cycle = Vec::new();
         while !owed.is_empty() {
             let path =
@@ -113,17 +135,29 @@ impl Judge<'_> {
         let blocked = |process: &usize| {
             !resting.contains(process) && graph.stands(lasso.entry, *process, standing::WAITING | standing::RESTING)
         };
+        let able_at_times = |process: &usize| lasso.cycle.iter().any(|edge| graph.can_move(edge.target, *process));
+        let (shut_out, still): (Vec<usize>, Vec<usize>) =
+            still.into_iter().partition(|process| !resting.contains(process) && able_at_times(process));
         let blocked: Vec<usize> = still.into_iter().filter(blocked).collect();
         let reasons = [
             (moving, "moves each time round the loop", "move each time round the loop"),
             (blocked, "is blocked, and so is owed no step", "are blocked, and so are owed no step"),
+            (
+                shut_out,
+                "loses its CPU each time round, so it does not stay able to move",
+                "lose their CPU each time round, so they do not stay able to move",
+            ),
             (resting, "stays in its remainder, as any process may", "stay in their remainder, as any process may"),
         ];
         let reasons = reasons.iter().filter(|(processes, ..)| !processes.is_empty());
         let reasons = reasons.map(|(processes, one, many)| {
             format!("{} {}", self.machine.names(processes), if processes.len() == 1 { one } else { many })
         });
-        let reasons: Vec<String> = reasons.collect();
-        format!("This run is fair: {}.", if reasons.len() > 1 { reasons.join("; ") } else { list(reasons) })
+        let mut reasons: Vec<String> = reasons.collect();
+        let made =
+            |wanted: fn(&Move) -> bool| lasso.cycle.iter().any(|edge| wanted(&graph.movers[graph.label(*edge).mover]));
+        reasons.extend(made(|made| matches!(made, Move::Drain(_))).then(|| "every buffered store drains".to_owned()));
+        reasons.extend(made(|made| matches!(made, Move::Interrupt(_))).then(|| "interrupts keep coming".to_owned()));
+        format!("This run is fair: {}.", reasons.join("; "))
     }
 }

@@ -101,12 +101,10 @@ impl Judge<'_> {
         if !others.is_empty() {
             explanation += &format!(" In other runs the same happens to {}.", self.machine.names(&others));
         }
-        violated(
-            Property::StarvationFreedom,
-            format!("{name} can starve"),
-            explanation,
-            self.endless_run(&lasso, vec![victim]),
-        )
+        let anyone = !others.is_empty()
+            && (0..self.graph.processes).all(|id| victims.contains(&id) || !self.machine.competes(id));
+        let headline = format!("{} can starve", if anyone { "Any process" } else { name });
+        violated(Property::StarvationFreedom, headline, explanation, self.endless_run(&lasso, vec![victim]))
     }
 
     fn endless_run(self, lasso: &Lasso, processes: Vec<usize>) -> Run {

@@ -9,7 +9,7 @@ mod safety;
 
 use interleave_machine::Machine;
 
-use crate::graph::Graph;
+use crate::graph::{FAULT, Graph};
 use crate::report::{Finding, Property, Report, Run, Verdict};
 use crate::search::Space;
 use deadlock::Stuck;
@@ -18,6 +18,8 @@ use deadlock::Stuck;
 #[derive(Clone, Copy)]
 struct Judge<'a> {
     machine: &'a Machine,
+    /// Some run ends in a run-time error.
+    stops_short: bool,
     graph: &'a Graph,
 }
 
@@ -30,7 +32,7 @@ pub(crate) struct Terrain {
 
 /// The violations that show in a single state or step, which can be told while the search still runs.
 pub(crate) fn early_violations(machine: &Machine, graph: &Graph) -> Vec<Finding> {
-    let judge = Judge { machine, graph };
+    let judge = Judge { machine, graph, stops_short: false };
     [judge.mutual_exclusion(), Some(judge.assertions())]
         .into_iter()
         .flatten()
@@ -40,7 +42,7 @@ pub(crate) fn early_violations(machine: &Machine, graph: &Graph) -> Vec<Finding>
 
 pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Report, Terrain) {
     let graph = &space.graph;
-    let judge = Judge { machine, graph };
+    let judge = Judge { machine, graph, stops_short: graph.edges.iter().any(|edge| edge.target == FAULT) };
     let stuck = Stuck::find(graph);
     let mut findings: Vec<Finding> =
         judge.mutual_exclusion().into_iter().chain([judge.deadlock_freedom(&stuck)]).collect();
@@ -64,7 +66,7 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
 impl Judge<'_> {
     /// No violation was found. How much that says depends on how much of the graph is known.
     fn unbroken(self, property: Property, headline: &str, claim: &str) -> Finding {
-        let (verdict, headline, explanation) = if self.graph.stop.is_some() {
+        let (verdict, headline, mut explanation) = if self.graph.stop.is_some() {
             let explanation = "No run that breaks this was found, but the search did not finish, so there may be one.";
             (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
         } else if !self.graph.cuts.is_empty() {
@@ -74,6 +76,10 @@ impl Judge<'_> {
         } else {
             (Verdict::Holds, headline.to_owned(), claim.to_owned())
         };
+        if self.stops_short && verdict != Verdict::Unknown {
+            explanation +=
+                " But some runs stop at a run-time error, and this says nothing of how they would have gone on.";
+        }
         Finding { property, verdict, headline, explanation, bound: None, kind: None, run: None }
     }
 }

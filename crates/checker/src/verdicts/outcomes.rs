@@ -25,7 +25,7 @@ pub(super) fn list(machine: &Machine, Space { graph, states, .. }: &Space) -> Ve
         name: program.cell_name(cell),
         values: values
             .into_iter()
-            .map(|(number, schedule)| FinalValue { number, text: program.show(cell, number), schedule })
+            .map(|(number, schedule)| FinalValue { number, text: machine.show(cell, number), schedule })
             .collect(),
     };
     cells.into_iter().zip(found).filter(|(_, values)| !values.is_empty()).map(outcome).collect()

@@ -27,11 +27,47 @@ fn block(statements: &[Twin]) -> Twin {
     )
 }
 
-struct Generator(Rng);
+const MECHANISMS: &[&str] = &[
+    "fence()",
+    "disable_interrupts()",
+    "enable_interrupts()",
+    "send(box, own)",
+    "receive(box, own)",
+    "m.take()",
+    "m.give()",
+    "m.give()",
+    "critical y do yield()",
+    "block()",
+    "wakeup(1 - i)",
+];
+
+const MECHANISM_DECLARATIONS: [&str; 2] = [
+    "mailbox(1) box;
+     monitor m {
+         bool full; condition ready;
+         void take() { if (!full) wait(ready); full = false; }
+         void give() { full = true; signal(ready); }
+     }
+     interrupt void tick() { x = 1 - x; }
+    ",
+    "var box: mailbox(1);
+     monitor m;
+         var full: boolean; ready: condition;
+         procedure take; begin if not full then wait(ready); full := false end;
+         procedure give; begin full := true; signal(ready) end;
+     end;
+     interrupt procedure tick; begin x := 1 - x end;
+    ",
+];
+
+struct Generator {
+    rng: Rng,
+    mechanisms: bool,
+}
 
 impl Generator {
     fn pick<'a>(&mut self, options: &[&'a str]) -> &'a str {
-        options[self.0.usize(..options.len())]
+        options[self.rng.usize(..options.len())]
     }
 
     fn variable(&mut self) -> &'static str {
@@ -40,7 +76,7 @@ impl Generator {
 
     /// Always 0 or 1, which keeps the state space small.
     fn value(&mut self) -> String {
-        match self.0.u32(..8) {
+        match self.rng.u32(..8) {
             0..4 => self.pick(&["0", "1", "i", "1 - i"]).to_owned(),
             4 | 5 => self.variable().to_owned(),
             6 => format!("1 - {}", self.variable()),
@@ -50,31 +86,32 @@ impl Generator {
 
     fn condition(&mut self) -> Twin {
         let (left, right) = (self.variable(), self.value());
-        let first = if self.0.bool() {
+        let first = if self.rng.bool() {
             twin(format!("{left} == {right}"), format!("{left} = {right}"))
         } else {
             twin(format!("{left} != {right}"), format!("{left} <> {right}"))
         };
-        if self.0.u32(..4) > 0 {
+        if self.rng.u32(..4) > 0 {
             return first;
         }
-        let (second, (c, pascal)) = (self.condition(), if self.0.bool() { ("&&", "and") } else { ("||", "or") });
+        let (second, (c, pascal)) = (self.condition(), if self.rng.bool() { ("&&", "and") } else { ("||", "or") });
         twin(format!("{} {c} {}", first.c, second.c), format!("{} {pascal} {}", first.pascal, second.pascal))
     }
 
     fn statements(&mut self, most: usize, depth: u32) -> Vec<Twin> {
-        (0..self.0.usize(..=most)).map(|_| self.statement(depth)).collect()
+        (0..self.rng.usize(..=most)).map(|_| self.statement(depth)).collect()
     }
 
     fn statement(&mut self, depth: u32) -> Twin {
-        let kind = self.0.u32(..if depth == 0 { 9 } else { 16 });
+        let kind = self.rng.u32(..if depth == 0 { 9 } else { 16 });
         if kind < 9 {
             let (target, value, test) = (self.variable(), self.value(), self.condition());
             return match kind {
                 0..5 => twin(format!("{target} = {value}"), format!("{target} := {value}")),
+                5 | 6 if self.mechanisms => same(self.pick(MECHANISMS)),
                 5 | 6 => same(self.pick(&["wait(s)", "signal(s)", "signal(s)", "swap(own, y)"])),
                 7 => same(self.pick(&["work()", "yield()"])),
-                _ if self.0.u32(..4) == 0 => twin(format!("assert({})", test.c), format!("assert({})", test.pascal)),
+                _ if self.rng.u32(..4) == 0 => twin(format!("assert({})", test.c), format!("assert({})", test.pascal)),
                 _ => twin(format!("while ({}) {{}}", test.c), format!("while {} do skip", test.pascal)),
             };
         }
@@ -107,7 +144,7 @@ impl Generator {
 
     /// Random statements alone would hardly ever be a correct protocol, so most programs start from a real one.
     fn round(&mut self) -> Twin {
-        let (entry, exit) = match self.0.u32(..5) {
+        let (entry, exit) = match self.rng.u32(..5) {
             0 => (vec![same("wait(s)")], vec![same("signal(s)")]),
             1 => (
                 vec![twin("while (test_and_set(x) == 1) {}", "while test_and_set(x) = 1 do skip")],
@@ -122,35 +159,49 @@ impl Generator {
             }
             _ => (self.statements(2, 2), self.statements(2, 0)),
         };
-        let critical = if self.0.u32(..8) > 0 { vec![same("critical_section()")] } else { Vec::new() };
-        let remainder = if self.0.bool() { vec![same("remainder_section()")] } else { Vec::new() };
+        let critical = if self.rng.u32(..8) > 0 { vec![same("critical_section()")] } else { Vec::new() };
+        let remainder = if self.rng.bool() { vec![same("remainder_section()")] } else { Vec::new() };
         let mut round = [entry, critical, exit, remainder].concat();
         for extra in self.statements(2, 1) {
-            round.insert(self.0.usize(..=round.len()), extra);
+            round.insert(self.rng.usize(..=round.len()), extra);
         }
         block(&round)
     }
 }
 
 pub fn program(seed: u64) -> Twin {
-    let mut generator = Generator(Rng::with_seed(seed));
+    generate(seed, false)
+}
+
+/// With a monitor, a mailbox, a region, masking and fences, and for odd seeds an interrupt handler.
+pub fn program_with_mechanisms(seed: u64) -> Twin {
+    generate(seed, true)
+}
+
+fn generate(seed: u64, mechanisms: bool) -> Twin {
+    let mut generator = Generator { rng: Rng::with_seed(seed), mechanisms };
+    let [c_extras, pascal_extras] = MECHANISM_DECLARATIONS.map(|all| match (mechanisms, seed % 2) {
+        (false, _) => "",
+        (true, 0) => all.split("interrupt").next().unwrap(),
+        (true, _) => all,
+    });
     let round = generator.round();
-    let body = if generator.0.u32(..4) > 0 {
+    let body = if generator.rng.u32(..4) > 0 {
         twin(format!("while (true) {}", round.c), format!("while true do {}", round.pascal))
     } else {
         round
     };
-    let third = if generator.0.u32(..6) == 0 && body.c.len() < 130 { " P(0);" } else { "" };
+    let third = if generator.rng.u32(..6) == 0 && body.c.len() < 130 && !mechanisms { " P(0);" } else { "" };
     let start = generator.pick(&["0", "1", "..."]);
     twin(
         format!(
-            "int x, y = {start}, flag[2];\nbinary semaphore s = 1;\nvoid P(int i) {{\nint own, k1, k2;\n{}\n}}\n\
+            "int x, y = {start}, flag[2];\nbinary semaphore s = 1;\n{c_extras}void P(int i) {{\nint own, k1, k2;\n{}\n}}\n\
              void main() {{ cobegin {{ P(0); P(1);{third} }} }}",
             body.c
         ),
         format!(
             "var x: integer; y: integer := {start}; flag: array [0..1] of integer; s: binary semaphore := 1;\n\
-             procedure P(i: integer);\nvar own, k1, k2: integer;\nbegin\n{}\nend;\nbegin cobegin P(0); P(1);{third} coend end.",
+             {pascal_extras}procedure P(i: integer);\nvar own, k1, k2: integer;\nbegin\n{}\nend;\nbegin cobegin P(0); P(1);{third} coend end.",
             body.pascal
         ),
     )

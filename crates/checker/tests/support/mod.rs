@@ -84,7 +84,10 @@ fn shows_its_claim(machine: &Machine, finding: &Finding) -> bool {
             matches!(mover, Move::Step { process, .. } if end.state.processes[*process].section == Section::Remainder);
         rests
             || moves.iter().any(|made| made.with_choices(Vec::new()) == *mover)
-            || looping.iter().any(|moment| moment.obstacle(machine, mover).is_some())
+            || match mover {
+                Move::Interrupt(_) => looping.iter().all(|moment| moment.obstacle(machine, mover).is_some()),
+                _ => looping.iter().any(|moment| moment.obstacle(machine, mover).is_some()),
+            }
     };
     let fair = machine.movers().iter().all(served);
     let closed = essence(machine, &end.state) == essence(machine, &last.state);

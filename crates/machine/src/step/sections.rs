@@ -2,7 +2,18 @@
 
 use super::runner::{Mode, Runner};
 use super::{Event, Section};
+use crate::Machine;
 use crate::program::{Context, Role, Round};
+
+impl Machine {
+    /// The cell that tells the rules which activity a process is in: 0 for none that they ask about.
+    /// Only the process itself writes it.
+    #[doc(hidden)]
+    pub fn activity_cell(&self, process: usize) -> Option<u32> {
+        let watching = process < self.parent() && self.program.activities.iter().any(|activity| activity.watched);
+        watching.then_some((self.program.initial_cells.len() + process) as u32)
+    }
+}
 
 impl Runner<'_, '_> {
     fn marks_its_remainder(&self) -> bool {
@@ -70,15 +81,8 @@ impl Runner<'_, '_> {
         }
     }
 
-    /// The cell that tells the rules which activity a process is in: 0 for none that they ask about.
-    fn activity_cell(&self, process: usize) -> Option<u32> {
-        let watching =
-            process < self.machine.parent() && self.program.activities.iter().any(|activity| activity.watched);
-        watching.then_some((self.program.initial_cells.len() + process) as u32)
-    }
-
     fn set_watched_activity(&mut self, value: i32) {
-        if let Some(cell) = self.activity_cell(self.id).filter(|cell| self.world.cell(*cell) != value) {
+        if let Some(cell) = self.machine.activity_cell(self.id).filter(|cell| self.world.cell(*cell) != value) {
             self.world.set_cell(cell, value);
         }
     }
@@ -86,7 +90,7 @@ impl Runner<'_, '_> {
     /// Ending takes a step of its own where it would otherwise hide that the process was ever inside.
     pub(super) fn lingers(&mut self) -> bool {
         self.process.section == Section::Critical
-            || self.activity_cell(self.id).is_some_and(|cell| self.world.cell(cell) != 0)
+            || self.machine.activity_cell(self.id).is_some_and(|cell| self.world.cell(cell) != 0)
     }
 
     pub(super) fn count_inside(&mut self, activity: u32, which: bool) {
@@ -94,7 +98,7 @@ impl Runner<'_, '_> {
         let mut count = 0;
         for (process, info) in self.machine.processes.iter().enumerate() {
             if let (Some(cell), true) =
-                (self.activity_cell(process), !which || info.arguments.first().copied() == wanted)
+                (self.machine.activity_cell(process), !which || info.arguments.first().copied() == wanted)
             {
                 count += i32::from(self.world.cell(cell) == activity as i32 + 1);
             }
