@@ -30,9 +30,12 @@ test-browser: test-tools dist
 
 bench: test-tools dist
 	$(TOOLS) node bench/page.js
+	$(TOOLS) node bench/check.js
 
+# Trunk runs cargo offline, so the crates have to be there already.
 web-tools:
 	@scripts/setup.sh web
+	@$(TOOLS) cargo fetch
 
 test-tools: web-tools
 	@scripts/setup.sh test

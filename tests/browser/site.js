@@ -4,6 +4,7 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -56,4 +57,19 @@ export async function startSite() {
       server.close();
     },
   };
+}
+
+/** The gzipped size of each file that the page asks for before it draws its first Step button. */
+export async function firstDownload(page, open) {
+  await open();
+  await page.getByRole("button", { name: /^Step / }).first().waitFor();
+  const addresses = await page.evaluate(() => {
+    const files = performance.getEntriesByType("resource");
+    // The lesson is the last thing that the page waits for. What it asks for later, it can do without.
+    const drawn = files.find(({ name }) => name.endsWith(".md")).responseEnd;
+    return files.filter(({ startTime }) => startTime < drawn).map(({ name }) => name);
+  });
+  const names = new Set(["index.html", ...addresses.map((address) => new URL(address).pathname.slice(FOLDER.length))]);
+  const size = async (name) => ({ name, bytes: gzipSync(await readFile(join(dist, name)), { level: 9 }).length });
+  return Promise.all([...names].map(size));
 }

@@ -1,0 +1,139 @@
+// Measures the built page in Chromium: click to paint, memory under auto-play, and the first download.
+import { cpus } from "node:os";
+import { firstDownload, startSite } from "../tests/browser/site.js";
+
+const CLICKS = 100;
+const LONG_RUN = 10_000;
+// An hour at the speed 16×. At 1×, an hour is 4,000 steps.
+const HOUR = 64_000;
+const LESSONS = [
+  { id: "semaphore-m1-m8" },
+  { id: "philosophers-four-seats", size: "Philosophers" },
+  { id: "sleeping-barber", size: "Customers" },
+];
+
+/** Runs in the page before its own scripts: lets auto-play's timer be fired at will, and finds the Wasm memory. */
+function instrument() {
+  window.setInterval = (tick) => ((window.tick = tick), 0);
+  const instantiate = WebAssembly.instantiateStreaming;
+  WebAssembly.instantiateStreaming = async (...parts) => {
+    const made = await instantiate(...parts);
+    window.wasmMemory = made.instance.exports.memory;
+    return made;
+  };
+}
+
+async function open(site, { id, size }) {
+  const page = await site.newPage();
+  await page.addInitScript(instrument);
+  await page.goto(`${site.url}#/lesson/${id}`);
+  if (size) await page.getByRole("combobox", { name: size }).selectOption("8");
+  await page.getByRole("combobox", { name: "Schedule" }).selectOption("Random");
+  return { page, devtools: await page.context().newCDPSession(page) };
+}
+
+const moment = (page) => page.getByRole("slider", { name: "Moment" }).inputValue().then(Number);
+
+/** Auto-plays without waiting for the timer. The page is drawn after every `batch` steps. */
+async function autoPlay(page, steps, batch) {
+  const start = await moment(page);
+  await page.getByRole("button", { name: "Play", exact: true }).click();
+  await page.evaluate(
+    async ([steps, batch]) => {
+      for (let step = 1; step < steps; step++) {
+        window.tick();
+        if (step % batch === 0) await new Promise((resume) => setTimeout(resume));
+      }
+    },
+    [steps, batch],
+  );
+  await page.getByRole("button", { name: "Pause" }).click();
+  const played = (await moment(page)) - start;
+  if (played !== steps) throw new Error(`auto-play made ${played} steps, and not ${steps}`);
+}
+
+/** Clicks at the start of a frame, and times until that frame's script, style, layout and paint are done. */
+async function clickToPaint(page) {
+  const times = await page.evaluate(async (clicks) => {
+    const times = [];
+    for (let click = 0; click < clicks; click++) {
+      const buttons = document.querySelectorAll("button.step:not([aria-disabled])");
+      await new Promise((resume) => setTimeout(resume, 30));
+      await new Promise(requestAnimationFrame);
+      const start = performance.now();
+      buttons[click % buttons.length].click();
+      await new Promise((painted) => {
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = painted;
+        port2.postMessage(null);
+      });
+      times.push(performance.now() - start);
+    }
+    return times.sort((a, b) => a - b);
+  }, CLICKS);
+  return { median: times[CLICKS / 2], slow: times[CLICKS * 0.95] };
+}
+
+async function latency(site, lesson) {
+  const { page, devtools } = await open(site, lesson);
+  const measure = async () => {
+    const results = [];
+    for (const rate of [1, 4]) {
+      await devtools.send("Emulation.setCPUThrottlingRate", { rate });
+      results.push(await clickToPaint(page));
+    }
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 1 });
+    return results;
+  };
+  const early = await measure();
+  await autoPlay(page, LONG_RUN, 100);
+  const late = await measure();
+  await page.close();
+  const show = ({ median, slow }) => `${median.toFixed(1)} (${slow.toFixed(1)})`;
+  return ["1×", "slowed 4×"].map((cpu, index) => ({
+    lesson: lesson.id,
+    cpu,
+    "at the start": show(early[index]),
+    "after 10,000 steps": show(late[index]),
+    ratio: +(late[index].median / early[index].median).toFixed(2),
+  }));
+}
+
+async function memory(site, lesson) {
+  const { page, devtools } = await open(site, lesson);
+  const megabytes = (bytes) => +(bytes / 1e6).toFixed(1);
+  const rows = [];
+  for (let quarter = 1; quarter <= 4; quarter++) {
+    await autoPlay(page, HOUR / 4, 20);
+    await devtools.send("HeapProfiler.collectGarbage");
+    const { nodes, jsEventListeners } = await devtools.send("Memory.getDOMCounters");
+    rows.push({
+      steps: (quarter * HOUR) / 4,
+      "Wasm MB": megabytes(await page.evaluate(() => window.wasmMemory.buffer.byteLength)),
+      "JS heap MB": megabytes((await devtools.send("Runtime.getHeapUsage")).usedSize),
+      "DOM nodes": nodes,
+      listeners: jsEventListeners,
+    });
+  }
+  await page.close();
+  return rows;
+}
+
+const site = await startSite();
+try {
+  console.log(`${cpus().length} × ${cpus()[0].model}\n\nThe first download, gzipped`);
+  const page = await site.newPage();
+  const files = await firstDownload(page, () => page.goto(site.url));
+  await page.close();
+  console.table([...files, { name: "total", bytes: files.reduce((sum, { bytes }) => sum + bytes, 0) }]);
+
+  console.log("Click to paint in milliseconds: median (95th percentile)");
+  const rows = [];
+  for (const lesson of LESSONS) rows.push(...(await latency(site, lesson)));
+  console.table(rows);
+
+  console.log(`Memory under auto-play of ${LESSONS[1].id}`);
+  console.table(await memory(site, LESSONS[1]));
+} finally {
+  await site.stop();
+}
