@@ -52,11 +52,33 @@ pub struct Diagnostic {
     pub span: Span,
     pub message: String,
     pub hint: Option<String>,
+    pub fix: Option<Fix>,
+}
+
+/// A change to the source that answers a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What a button says, with any code between backticks.
+    pub label: String,
+    /// Each span of the unchanged source, and its new text. They are in order, and do not overlap.
+    pub edits: Vec<(Span, String)>,
+}
+
+impl Fix {
+    /// The source that the diagnostic was about, with the change made.
+    pub fn apply(&self, source: &str) -> String {
+        let (mut fixed, mut start) = (String::new(), 0);
+        for (span, text) in &self.edits {
+            fixed.extend([Span { start, end: span.start }.text(source), text]);
+            start = span.end;
+        }
+        fixed + Span::new(start as usize, source.len()).text(source)
+    }
 }
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), hint: None }
+        Self { severity: Severity::Error, span, message: message.into(), hint: None, fix: None }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -69,6 +91,11 @@ impl Diagnostic {
 
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// Offers to replace `span` with `text`.
+    pub fn with_fix(self, label: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        Self { fix: Some(Fix { label: label.into(), edits: vec![(span, text.into())] }), ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -1,15 +1,20 @@
 //! Text to tree: two surface styles, one syntax tree, and diagnostics as data.
 
 mod diagnostic;
+#[doc(hidden)]
+pub mod encoding;
 mod lexer;
 mod macros;
+mod marks;
 mod parser;
 mod printer;
 mod style;
 #[doc(hidden)]
 pub mod tree;
 
-pub use diagnostic::{Diagnostic, Severity, Span};
+pub use diagnostic::{Diagnostic, Fix, Severity, Span};
+#[doc(hidden)]
+pub use marks::mark_line;
 pub use style::Style;
 
 const MAX_SOURCE_BYTES: usize = 256 * 1024;

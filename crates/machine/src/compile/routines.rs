@@ -68,18 +68,29 @@ impl<'a> Compiler<'a> {
         });
     }
 
-    /// A routine with the name of a section is that section, from its first statement to its last.
-    fn body(&mut self, written: &'a tree::Routine) {
-        let context = match self.role(&written.name.text) {
+    fn enter_section(&mut self, name: &tree::Name) -> Context {
+        let context = match self.role(&name.text) {
             Role::Critical => Context::CRITICAL,
             Role::Remainder => Context::REMAINDER,
             _ => Context::default(),
         };
         if context != Context::default() {
-            self.begin(written.name.span);
-            self.emit_activity(&written.name.text, written.name.span);
+            self.begin(name.span);
+            self.emit_activity(&name.text, name.span);
         }
+        context
+    }
+
+    /// A routine with the name of a section is that section, from its first statement to its last.
+    fn body(&mut self, written: &'a tree::Routine) {
+        let context = self.enter_section(&written.name);
         self.within(context, |compiler| compiler.outer_block(&written.body));
+    }
+
+    /// So is a statement with the name of a section for its label.
+    pub(super) fn labelled(&mut self, label: &tree::Name, inner: &'a tree::Statement) {
+        let context = self.enter_section(label);
+        self.within(context, |compiler| compiler.statement(inner));
     }
 
     /// A routine's own block shares the scope of its parameters.

@@ -24,7 +24,7 @@ impl<'a> Compiler<'a> {
             StatementKind::Empty => {}
             StatementKind::Block(statements) => self.scoped(|compiler| compiler.statements(statements)),
             StatementKind::Declare(declarations) => self.declare_data(declarations),
-            StatementKind::Labelled(_, inner) => self.statement(inner),
+            StatementKind::Labelled(label, inner) => self.labelled(label, inner),
             StatementKind::Evaluate(expression) => self.evaluate(expression, span)?,
             StatementKind::Print { parts, newline } => {
                 self.begin(span);

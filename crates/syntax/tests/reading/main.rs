@@ -1,6 +1,7 @@
 //! From text to tree, one topic to a file.
 
 mod constants;
+mod marks;
 mod mistakes;
 mod styles;
 
