@@ -2,6 +2,7 @@
 
 mod listing;
 mod playback;
+mod precompiled;
 mod route;
 mod script;
 mod session;

@@ -75,7 +75,7 @@ impl Stage {
     pub fn new(setup: Setup) -> Result<Self, Rc<Broken>> {
         let source = setup.lesson.source_with(&setup.sizes);
         let broken = |diagnostics| Rc::new(Broken { setup: setup.clone(), source: source.clone(), diagnostics });
-        let machine = Machine::compile(&source, setup.settings).map_err(broken)?;
+        let machine = super::precompiled::machine(&source, setup.settings).map_err(broken)?;
         let blank = History::new(&machine, &Schedule::default())
             .map_err(|error| broken(vec![Diagnostic::error(Span::default(), error.reason)]))?;
         let everyone: Vec<usize> = (0..machine.processes.len()).collect();

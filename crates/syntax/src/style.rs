@@ -1,5 +1,7 @@
+use serde::{Deserialize, Serialize};
+
 /// The two ways to write a program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Style {
     C,
     Pascal,

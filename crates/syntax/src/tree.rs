@@ -1,5 +1,7 @@
 //! The one tree that both styles become.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Span, Style};
 
 #[derive(Clone, Debug)]
@@ -16,7 +18,7 @@ impl Program {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Name {
     pub text: String,
     pub span: Span,
@@ -64,7 +66,7 @@ pub struct Monitor {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum RuleKind {
     Invariant,
     Exclusion,
@@ -110,7 +112,7 @@ pub struct Routine {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Modifiers {
     pub process: bool,
     pub server: bool,
@@ -271,7 +273,7 @@ pub enum Unary {
     Dereference,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Binary {
     Add,
     Subtract,

@@ -2,8 +2,9 @@ use std::ops::BitOr;
 
 use interleave_syntax::Span;
 use interleave_syntax::tree::Binary;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Instruction {
     pub op: Op,
     /// The statement or test that it belongs to.
@@ -16,7 +17,7 @@ pub struct Instruction {
 }
 
 /// What surrounds an instruction. A call passes its context on to the routine called.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Context(u8);
 
 impl Context {
@@ -42,7 +43,7 @@ impl BitOr for Context {
 }
 
 /// What going round a loop means for the sections.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Round {
     /// The loop holds no critical section.
     None,
@@ -53,7 +54,7 @@ pub enum Round {
 }
 
 /// The instructions of a stack machine. Operands are listed in the order in which they were pushed.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Op {
     /// A statement or test starts, and so does a step.
     Begin,

@@ -1,11 +1,12 @@
 use interleave_syntax::Span;
+use serde::{Deserialize, Serialize};
 
 /// A send, a receive, an entry call, an `accept`, or a `select` among several of them.
 ///
 /// Its operands are whether `terminate` is open, if it has one; then for each offer a message and a mailbox, which is
 /// -1 if the offer's guard is false. It leaves the message, if it received one, and then the number of the offer taken,
 /// or the number of offers for `else`.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Exchange {
     pub offers: Vec<Offer>,
     /// The first offer that is ready is taken, and not any.
@@ -15,7 +16,7 @@ pub struct Exchange {
     pub terminate: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Offer {
     pub sends: bool,
     /// How many parts the message has.

@@ -11,6 +11,7 @@ pub use code::{Context, Instruction, Op, Round};
 pub use exchange::{Exchange, Offer};
 use interleave_syntax::tree::{Modifiers, RuleKind};
 use interleave_syntax::{Diagnostic, Span, Style};
+use serde::{Deserialize, Serialize};
 pub use set::Set;
 pub use types::{Awaited, Post, Type};
 
@@ -18,7 +19,7 @@ pub use types::{Awaited, Post, Type};
 pub(crate) const PRIVATE_BASE: i32 = 1 << 30;
 pub(crate) const MAX_CELLS: u32 = 100_000;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Program {
     pub source: String,
     pub style: Style,
@@ -45,14 +46,14 @@ pub struct Program {
 }
 
 /// One instance of a monitor.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Monitor {
     pub name: String,
     /// Its lock, its signallers' queue, and then its variables.
     pub cells: Range<u32>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Variable {
     pub name: String,
     pub ty: Type,
@@ -70,7 +71,7 @@ impl Variable {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Routine {
     pub name: String,
     pub span: Span,
@@ -97,7 +98,7 @@ impl Routine {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Local {
     /// Empty for the compiler's own.
     pub name: String,
@@ -118,7 +119,7 @@ impl Local {
 }
 
 /// What a routine may do. The sets hold indices of variables, and may hold too many, never too few.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Effects {
     pub reads: Set,
     pub writes: Set,
@@ -133,7 +134,7 @@ pub struct Effects {
     pub drives: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Activity {
     pub name: String,
     pub role: Role,
@@ -141,7 +142,7 @@ pub struct Activity {
     pub watched: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
     Critical,
     Remainder,
@@ -150,7 +151,7 @@ pub enum Role {
     Work,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Rule {
     pub kind: RuleKind,
     pub span: Span,
@@ -158,7 +159,7 @@ pub struct Rule {
 }
 
 /// A part of what an output statement prints.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Piece {
     Text(String),
     Value(Type),

@@ -1,5 +1,7 @@
+use serde::{Deserialize, Serialize};
+
 /// A set of small numbers.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Set(Vec<u64>);
 
 impl Set {

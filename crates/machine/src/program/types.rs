@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Type {
     Integer,
     Boolean,
@@ -34,7 +36,7 @@ pub enum Type {
 }
 
 /// The ways in which messages travel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Post {
     Mailbox,
     Channel,
@@ -44,7 +46,7 @@ pub enum Post {
     Direct,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Awaited {
     /// The monitor that they gave up by signalling.
     Monitor,
