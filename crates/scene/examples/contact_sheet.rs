@@ -3,7 +3,7 @@
 //!     cargo run -p interleave-scene --example contact_sheet -- wide smokers:3,5 sleeping-barber:9 > sheet.html
 //!
 //! `LESSON:3,5` is M3 and M5 of its first scenario. `LESSON:most,40` is M40 of a random run at its greatest size,
-//! and `least` is its smallest. `LESSON@KIND:3` draws another kind of scene.
+//! and `least` is its smallest. `LESSON@KIND:3` draws another kind of scene. A lesson is an id or a file.
 
 use std::error::Error;
 
@@ -14,14 +14,19 @@ use interleave_scene::{View, draw};
 fn main() -> Result<(), Box<dyn Error>> {
     let mut arguments = std::env::args().skip(1);
     let narrow = arguments.next().is_some_and(|width| width == "narrow");
-    let styles = [include_str!("../../../static/styles/tokens.css"), include_str!("../../../static/styles/scenes.css")];
+    let style =
+        |name| std::fs::read_to_string(format!("{}/../../static/styles/{name}.css", env!("CARGO_MANIFEST_DIR")));
+    let styles = [style("tokens")?, style("scenes")?];
     println!("<!doctype html><meta charset=utf-8><style>{}", styles.concat());
     println!("body {{ display: flex; flex-wrap: wrap; gap: 6px; background: var(--bg); font: 11px var(--sans) }}");
     println!("div {{ background: var(--card); padding: 6px }}</style>");
     for argument in arguments {
         let (id, wanted) = argument.split_once(':').ok_or("expected LESSON:MOMENTS")?;
         let (id, kind) = id.split_once('@').unwrap_or((id, ""));
-        let mut lesson = interleave_lesson::lesson(id).ok_or("no such lesson")?;
+        let mut lesson = match std::fs::read_to_string(id) {
+            Ok(text) => interleave_lesson::Lesson::parse(id, &text).map_err(|why| why.to_string())?,
+            Err(_) => interleave_lesson::lesson(id).ok_or("no such lesson")?,
+        };
         if !kind.is_empty() {
             (lesson.scene.kind, lesson.scene.names) = (kind.to_owned(), Vec::new());
         }

@@ -1,7 +1,9 @@
 //! A process as a small person. Its origin is the middle of its body, and it is about 44 wide and 64 high.
 
+use interleave_machine::program::{Awaited, Post, Type};
 use interleave_machine::step::{Move, Status};
 
+use crate::bands::unqualified;
 use crate::element::{Element, circle, group, path, rect, shortened, text};
 use crate::geometry::{Area, Spot};
 use crate::{View, badge};
@@ -42,6 +44,8 @@ enum Condition {
     Crashed,
     Ended,
     Unborn,
+    Suspended,
+    Idle,
 }
 
 impl Condition {
@@ -52,17 +56,19 @@ impl Condition {
             Status::Crashed => Self::Crashed,
             Status::Ended => Self::Ended,
             Status::Unborn => Self::Unborn,
-            _ => Self::Asleep,
+            Status::Suspended => Self::Suspended,
+            Status::Idle => Self::Idle,
+            Status::Asleep(_) => Self::Asleep,
         }
     }
 
     fn word(self) -> &'static str {
-        ["ready", "spinning", "asleep", "crashed", "ended", "unborn"][self as usize]
+        ["ready", "spinning", "asleep", "crashed", "ended", "unborn", "suspended", "idle"][self as usize]
     }
 
     fn face(self, pose: Pose) -> &'static str {
         match (self, pose) {
-            (Self::Asleep, _) => "M-7-24q2.5 3 5 0M2-24q2.5 3 5 0M-1-17h2",
+            (Self::Asleep | Self::Suspended | Self::Idle, _) => "M-7-24q2.5 3 5 0M2-24q2.5 3 5 0M-1-17h2",
             (Self::Crashed, _) => "M-6-27l4 4m0-4l-4 4M2-27l4 4m0-4l-4 4M-3-17h6",
             (Self::Spinning, _) | (_, Pose::Shrug) => "M-4-26v2M4-26v2M-4-17q4-3 8 0",
             (_, Pose::Ask | Pose::Think) => "M-4-26v2M4-26v2M-3-18h6",
@@ -76,7 +82,8 @@ impl Condition {
             Self::Spinning => vec![path("sign", "M27-33a6.5 6.5 0 1 1-2-5m1-4v5h-5")],
             Self::Ended => vec![path("sign", "M14-33l4 5 8-11")],
             Self::Crashed => vec![path("bolt", "M-14-42l-10 13h6l-3 11 11-15h-6z")],
-            Self::Ready | Self::Unborn => Vec::new(),
+            Self::Suspended => vec![path("sign", "M18-38v10M24-38v10")],
+            Self::Ready | Self::Unborn | Self::Idle => Vec::new(),
         }
     }
 }
@@ -115,10 +122,14 @@ impl Figure {
             text("initials", (0, 2), &badge(view.machine, id)),
             group("gear", self.gear),
         ];
+        let steps = view.possible(if condition == Condition::Idle { Move::Interrupt(id) } else { Move::step(id) });
         let caption = match (condition, view.awaited(id)) {
+            (Condition::Ready, _) if steps.is_none() && view.snapshot.fault.is_none() && self.caption.is_empty() => {
+                "held off".to_owned()
+            }
             (Condition::Ready, _) => self.caption,
             (Condition::Asleep, _) if self.captioned_asleep => self.caption,
-            (Condition::Asleep, Some(cell)) => format!("for {}", view.machine.program.cell_name(cell)),
+            (Condition::Asleep, Some(cell)) => view.wait_in_words(id, cell),
             (Condition::Unborn, _) => "not begun".to_owned(),
             _ => condition.word().to_owned(),
         };
@@ -139,7 +150,6 @@ impl Figure {
             group("signs", ticket.unwrap_or_default()),
             text(if caption.len() > 10 { "caption long" } else { "caption" }, (0, 38), &shortened(&caption, 14)),
         ];
-        let steps = Some(Move::step(id)).filter(|step| view.snapshot.obstacle(view.machine, step).is_none());
         let mut class = format!("figure moving p{} {}", id % 12, condition.word());
         let moved = view.steps.iter().any(|step| step.chosen.process() == Some(id));
         let marks =
@@ -150,6 +160,20 @@ impl Figure {
 }
 
 impl View<'_> {
+    fn wait_in_words(&self, id: usize, cell: u32) -> String {
+        let program = &self.machine.program;
+        let words = match program.cell_type(cell) {
+            Type::Waiters(Awaited::Monitor) => "signalled",
+            Type::Waiters(Awaited::Reply) => "being served",
+            Type::Waiters(Awaited::Wakeup) => "blocked",
+            Type::Waiters(Awaited::Termination) => "may end",
+            Type::Mailbox { kind: Post::Direct, .. } => "for a message",
+            _ if self.selects(id) => "selecting",
+            _ => return format!("for {}", unqualified(&program.cell_name(cell))),
+        };
+        words.to_owned()
+    }
+
     fn shares_its_queue(&self, id: usize) -> bool {
         self.everyone().into_iter().any(|other| other != id && self.status(other) == self.status(id))
     }

@@ -42,6 +42,24 @@ impl Area {
         Self(self.0 + 4, self.1 + 26, self.2 - 8, self.3 - 30)
     }
 
+    /// One of `count` equal parts, in rows of `columns`, with gaps between them.
+    pub fn part(self, index: usize, count: usize, columns: usize, gap: i32) -> Self {
+        let (rows, row, column) = (count.div_ceil(columns) as i32, (index / columns) as i32, (index % columns) as i32);
+        let (width, height) = ((self.2 + gap) / columns as i32, (self.3 + gap) / rows);
+        Self(self.0 + column * width, self.1 + row * height, width - gap, height - gap)
+    }
+
+    /// The left `percent` of it, and the rest.
+    pub fn beside(self, percent: i32, gap: i32) -> (Self, Self) {
+        let width = self.2 * percent / 100;
+        (Self(self.0, self.1, width, self.3), Self(self.0 + width + gap, self.1, self.2 - width - gap, self.3))
+    }
+
+    /// Its upper and lower halves.
+    pub fn halves(self) -> (Self, Self) {
+        (self.part(0, 2, 1, 0), self.part(1, 2, 1, 0))
+    }
+
     /// The place of one of `count` figures, in rows, each as large as the area allows.
     pub fn spot(self, index: usize, count: usize) -> Spot {
         self.cell(index, count, FIGURE, 112)

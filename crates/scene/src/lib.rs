@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 mod badge;
+mod bands;
 mod binding;
 mod element;
 mod figure;
@@ -11,6 +12,7 @@ mod geometry;
 mod kinds;
 mod position;
 mod stage;
+mod token;
 mod view;
 
 pub use badge::badge;
@@ -31,6 +33,6 @@ pub struct Scene {
 /// `names` ties each of the kind's roles to a name in the program. Fails on an unknown kind or a bad binding, and
 /// then at every moment alike.
 pub fn draw(kind: &str, names: &[(String, String)], view: &View) -> Result<Scene, String> {
-    let kind = kinds::find(kind, view.machine)?;
+    let kind = kinds::find(kind, view)?;
     (kind.draw)(&binding::Binding::new(kind, names, view.machine)?, view)
 }

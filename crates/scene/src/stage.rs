@@ -1,17 +1,22 @@
 //! The layers that every scene is made of, and what all scenes draw alike: rooms, variables and alarms.
 
-use interleave_machine::program::Variable;
+use std::ops::Range;
+
+use interleave_machine::program::{Type, Variable};
 use interleave_machine::step::Event;
 
+use crate::bands::Picture;
 use crate::element::{Element, group, path, rect, shortened, text};
-use crate::figure::Figure;
+use crate::figure::{Figure, Pose};
 use crate::geometry::{Area, Point, Spot, towards};
 use crate::{Scene, View};
 
 const LABEL_ROW: i32 = 26;
+/// A wide scene that is taller than this is shrunk to fit.
+const TALLEST: i32 = 300;
 
 pub struct Stage<'a> {
-    view: &'a View<'a>,
+    pub view: &'a View<'a>,
     pub width: i32,
     pub height: i32,
     /// Behind the figures.
@@ -21,64 +26,125 @@ pub struct Stage<'a> {
     pub front: Vec<Element>,
     /// The scene draws for itself who waits for whom.
     pub shows_waits: bool,
+    pub picture: Picture,
+    /// The locks, conditions and mailboxes that have been drawn.
+    pub drawn: Vec<u32>,
+    /// Where variables are shown.
+    pub homes: Vec<(Range<u32>, Point)>,
+    /// They follow the props.
+    pub tokens: Vec<Element>,
+    bands_in_words: String,
     figures: Vec<Option<(Spot, Element)>>,
 }
 
 impl<'a> Stage<'a> {
     pub fn new(view: &'a View<'a>, height: i32) -> Self {
         let (width, figures) = (view.pick(640, 350), vec![None; view.machine.processes.len()]);
-        let (set, props, front) = Default::default();
-        Self { view, width, height, set, props, front, shows_waits: false, figures }
+        let (set, props, front, picture, drawn, homes, tokens, bands_in_words) = Default::default();
+        Self {
+            view,
+            width,
+            height,
+            set,
+            props,
+            front,
+            shows_waits: false,
+            picture,
+            drawn,
+            homes,
+            tokens,
+            bands_in_words,
+            figures,
+        }
     }
 
     pub fn place(&mut self, process: usize, figure: Figure) {
         self.figures[process] = Some((figure.spot, figure.draw(self.view, process)));
     }
 
+    pub fn has_placed(&self, process: usize) -> bool {
+        self.figures[process].is_some()
+    }
+
+    /// Places a figure whose caption is its activity, or the value that its unfinished statement has read.
+    pub fn stand(&mut self, id: usize, spot: Spot, pose: Pose) {
+        let machine = self.view.machine;
+        let copy = self.view.snapshot.watches[id].reads.last().map(|(cell, value)| {
+            format!(
+                "read {}={}",
+                crate::bands::unqualified(&machine.program.cell_name(*cell)),
+                machine.show(*cell, *value)
+            )
+        });
+        let caption = copy.as_deref().filter(|words| words.len() < 15).unwrap_or(self.view.doing(id));
+        self.place(id, Figure::new(spot, pose, caption).with_key(self.view, id));
+    }
+
+    /// A room with these processes in it, in order. Returns the same in words.
+    pub fn crowd(&mut self, class: &str, area: Area, heading: &str, present: &[usize], pose: Pose) -> String {
+        let floor = self.room(class, area, heading);
+        for (place, id) in present.iter().enumerate() {
+            self.stand(*id, floor.spot(place, present.len()), pose);
+        }
+        self.view.roll(heading, present)
+    }
+
     /// Returns the floor, below the heading.
     pub fn room(&mut self, class: &str, area: Area, heading: &str) -> Area {
         self.set.push(rect(&format!("room {class}"), area, 10));
-        self.set.push(text("heading left", (area.0 + 11, area.1 + 16), &shortened(heading, (area.2 - 10) / 7)));
+        let (style, margin, letter) =
+            if class.ends_with("small") { ("heading left small", 5, 6) } else { ("heading left", 11, 7) };
+        self.set.push(text(style, (area.0 + margin, area.1 + 16), &shortened(heading, (area.2 + 1 - margin) / letter)));
         area.interior()
     }
 
     /// How this moment used the cells, as a class.
-    pub fn use_of(&self, cells: std::ops::Range<u32>) -> &'static str {
+    pub fn use_of(&self, cells: Range<u32>) -> &'static str {
         let used = self.view.events().rev().find_map(|(_, event)| match event {
             Event::Read { cell, .. } if cells.contains(cell) => Some("read"),
-            Event::Wrote { cell, .. } | Event::Waited { cell, .. } | Event::Signalled { cell, .. } => {
-                cells.contains(cell).then_some("altered")
-            }
+            Event::Wrote { cell, .. }
+            | Event::Drained { cell, .. }
+            | Event::Waited { cell, .. }
+            | Event::Signalled { cell, .. } => cells.contains(cell).then_some("altered"),
             _ => None,
         });
         used.unwrap_or_default()
     }
 
-    fn reading(&self, variable: &Variable) -> String {
+    fn reading(&self, name: &str, variable: &Variable) -> String {
         let values: Vec<String> = variable.cells().take(12).map(|cell| self.view.shown(cell)).collect();
         let more = if variable.cells().len() > values.len() { " …" } else { "" };
-        format!("{} = {}{more}", variable.name, values.join(" "))
+        format!("{name} = {}{more}", values.join(" "))
     }
 
     /// `name = value` in a lozenge.
     pub fn label(&self, class: &str, variable: &Variable, at: Point, widest: i32) -> Element {
-        let words = shortened(&self.reading(variable), (widest - 12) * 2 / 15);
-        let width = label_width(words.chars().count());
-        let parts = vec![rect("", Area(-width / 2, -11, width, 22), 11), text("", (0, 0), &words)];
-        group(&format!("label {class} {}", self.use_of(variable.cells())), parts).at(at)
+        self.lozenge(class, &variable.name, variable, widest).at(at)
     }
 
-    /// Adds rows at the foot for the shared variables that the picture does not show, as far as there is room.
+    pub fn lozenge(&self, class: &str, name: &str, variable: &Variable, widest: i32) -> Element {
+        let words = shortened(&self.reading(name, variable), (widest - 12) * 2 / 15);
+        let width = label_width(words.chars().count());
+        let parts = vec![rect("", Area(-width / 2, -11, width, 22), 11), text("", (0, 0), &words)];
+        group(&format!("label {class} {}", self.use_of(variable.cells())), parts)
+    }
+
+    /// Adds rows at the foot for the mechanisms and shared variables that the picture does not show, as far as there is
+    /// room.
     pub fn list_variables(&mut self, except: &[&Variable]) {
+        self.bands_in_words = self.bands();
         let program = &self.view.machine.program;
-        let listed =
-            |variable: &&Variable| !variable.read_only && except.iter().all(|other| other.base != variable.base);
+        let listed = |variable: &&Variable| {
+            !variable.read_only && !variable.ty.is_opaque() && except.iter().all(|other| other.base != variable.base)
+        };
         let mut rows: Vec<Vec<(&Variable, i32)>> = vec![Vec::new()];
         let filled = |row: &[(&Variable, i32)]| row.iter().map(|(_, width)| width).sum::<i32>();
         for variable in program.shown_variables().filter(listed) {
             // Room for its longest likely value, so that nothing shifts during a run.
             let (low, high) = variable.ty.scalar().bounds().filter(|(_, high)| *high < 99).unwrap_or((0, 0));
             let longest = (low.max(-1)..=high).map(|value| variable.ty.scalar().show(value).len()).max().unwrap_or(1);
+            let names = self.view.machine.processes.iter().map(|process| process.name.len());
+            let longest = if *variable.ty.scalar() == Type::Process { names.fold(6, usize::max) } else { longest };
             let letters = variable.name.chars().count() + 2 + variable.cells().len().min(13) * (longest + 1);
             let width = (label_width(letters) + 4).min(self.width);
             if rows.last().is_some_and(|row| filled(row) + width > self.width) {
@@ -91,7 +157,9 @@ impl<'a> Stage<'a> {
             let gap = (spare / row.len() as i32).min(16);
             let mut x = (spare - gap * row.len() as i32) / 2;
             for (variable, width) in row {
-                self.front.push(self.label("", variable, (x + (width + gap) / 2, self.height + 12), self.width));
+                let at = (x + (width + gap) / 2, self.height + 12);
+                self.front.push(self.label("", variable, at, self.width));
+                self.homes.push((variable.cells(), at));
                 x += width + gap;
             }
             self.height += LABEL_ROW;
@@ -100,6 +168,9 @@ impl<'a> Stage<'a> {
 
     pub fn finish(mut self, mut description: String) -> Scene {
         let view = self.view;
+        description += &self.bands_in_words;
+        self.drained_stores();
+        self.props.append(&mut self.tokens);
         for alarm in view.alarms {
             description += &format!("{}. ", alarm.kind.title());
             // Someone who is not stuck is only pointed at if nobody else is.
@@ -116,8 +187,10 @@ impl<'a> Stage<'a> {
         }
         let figures = self.figures.into_iter().flatten().map(|(_, figure)| figure).collect();
         let description = description.trim_end().to_owned();
+        let height = view.pick(self.height.min(TALLEST), self.height);
+        let span = self.width * self.height / height;
         let mut root = Element::new("svg", if view.alarms.is_empty() { "scene" } else { "scene alarmed" })
-            .with("viewBox", format!("0 0 {} {}", self.width, self.height))
+            .with("viewBox", format!("{} 0 {span} {}", (self.width - span) / 2, self.height))
             .with("role", "img".to_owned())
             .with("aria-label", description.clone());
         root.children = vec![
@@ -126,7 +199,7 @@ impl<'a> Stage<'a> {
             group("props", self.props),
             group("front", self.front),
         ];
-        Scene { root, width: self.width as u32, height: self.height as u32, description }
+        Scene { root, width: self.width as u32, height: height as u32, description }
     }
 }
 

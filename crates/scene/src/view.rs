@@ -1,7 +1,8 @@
 //! What a scene is drawn from, and the questions that several scenes ask of it.
 
+use interleave_machine::program::{Awaited, Post, Type};
 use interleave_machine::run::{Alarm, Snapshot, Step};
-use interleave_machine::step::{Event, Section, Status};
+use interleave_machine::step::{Event, Move, Section, Status};
 use interleave_machine::{Machine, Semaphores};
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ impl View<'_> {
     }
 
     pub(crate) fn shown(&self, cell: u32) -> String {
-        self.machine.program.show(cell, self.value(cell))
+        self.machine.show(cell, self.value(cell))
     }
 
     pub(crate) fn status(&self, process: usize) -> Status {
@@ -50,7 +51,16 @@ impl View<'_> {
         activity.map_or("", |activity| &self.machine.program.activities[activity as usize].name)
     }
 
-    /// The semaphore at which it sleeps or spins.
+    pub(crate) fn possible(&self, chosen: Move) -> Option<Move> {
+        self.snapshot.obstacle(self.machine, &chosen).is_none().then_some(chosen)
+    }
+
+    /// It sleeps on several mailboxes or entries at once.
+    pub(crate) fn selects(&self, process: usize) -> bool {
+        self.snapshot.state.processes[process].sleeps_on(&self.machine.program).len() > 1
+    }
+
+    /// The cell on which it sleeps, or the semaphore at which it spins.
     pub(crate) fn awaited(&self, process: usize) -> Option<u32> {
         let watch = &self.snapshot.watches[process];
         match self.status(process) {
@@ -71,7 +81,11 @@ impl View<'_> {
     /// Its place in a queue that has an order, from 0.
     pub(crate) fn place_in_queue(&self, process: usize) -> Option<usize> {
         let Status::Asleep(cell) = self.status(process) else { return None };
-        let ordered = self.machine.settings.semaphores == Semaphores::Fifo;
+        let ordered = match self.machine.program.cell_type(cell) {
+            Type::Semaphore { .. } => self.machine.settings.semaphores == Semaphores::Fifo,
+            Type::Waiters(awaited) => *awaited == Awaited::Monitor,
+            other => other.post() != Some(Post::Direct),
+        };
         self.snapshot.state.sleepers(self.machine, cell).iter().position(|other| ordered && *other == process)
     }
 

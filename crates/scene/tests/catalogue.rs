@@ -5,6 +5,9 @@ mod common;
 use common::*;
 use interleave_scene::{Element, Scene, badge};
 
+const GENERAL: [&str; 9] =
+    ["auto", "sections", "resources", "memory", "monitor", "messages", "cpus", "coroutines", "states"];
+
 fn keys(parent: &Element) -> Vec<&str> {
     parent.children.iter().filter_map(|child| child.key.as_deref()).collect()
 }
@@ -27,11 +30,10 @@ fn check_run(show: &Show, scenes: &[Scene], context: &str) {
         for (index, figure) in figures.iter().enumerate() {
             assert!(figures[..index].iter().all(|other| distance(figure, other) >= 12), "{context}: one hides another");
         }
+        assert!(show.narrow || scene.height <= 300, "{context}");
+        let depth = scene.root.attribute("viewBox").unwrap().rsplit(' ').next().unwrap().parse().unwrap();
         for (x, y) in scene.root.children[1..3].iter().flat_map(|layer| &layer.children).map(place) {
-            assert!(
-                (0..scene.width as i32).contains(&x) && (0..scene.height as i32).contains(&y),
-                "{context}: {x},{y}"
-            );
+            assert!((0..scene.width as i32).contains(&x) && (0..depth).contains(&y), "{context}: {x},{y}");
         }
     }
     for pair in scenes.windows(2) {
@@ -55,7 +57,7 @@ fn lessons() -> impl Iterator<Item = interleave_lesson::Lesson> {
 fn every_scenario_draws() {
     for lesson in lessons() {
         for (scenario, narrow) in lesson.scenarios.iter().flat_map(|scenario| [(scenario, false), (scenario, true)]) {
-            let show = Show { narrow, ..Show::of(&lesson, &lesson.source, scenario.settings) };
+            let show = Show { narrow, ..Show::of(&lesson, &lesson.source_with(&scenario.sizes), scenario.settings) };
             check_run(&show, &show.along(&scenario.schedule(&show.machine).unwrap()), &lesson.id);
         }
     }
@@ -78,7 +80,7 @@ fn random_runs_draw_at_the_least_and_greatest_sizes() {
 #[test]
 fn the_general_scenes_draw_every_lesson() {
     for (seed, lesson) in lessons().enumerate() {
-        for kind in ["sections", "resources", "memory"] {
+        for kind in GENERAL {
             let own = Show::of(&lesson, &lesson.source, lesson.settings);
             let show = Show { kind: kind.to_owned(), names: Vec::new(), narrow: seed % 2 == 0, ..own };
             check_random_run(&show, seed as u64, 24, &lesson.id);
@@ -97,7 +99,7 @@ fn the_general_scenes_draw_extreme_programs() {
         "semaphore s = 1; void p() { wait(s); wait(s); signal(s); } void main() { cobegin { p(); } }",
     ];
     for source in programs {
-        for (kind, narrow) in ["sections", "resources", "memory"].into_iter().flat_map(|k| [(k, false), (k, true)]) {
+        for (kind, narrow) in GENERAL.into_iter().flat_map(|k| [(k, false), (k, true)]) {
             let show = Show { narrow, ..Show::new(kind, &[], source, "fifo") };
             for (_, scene) in show.at_random(1, 8, false) {
                 assert_eq!(all(&scene.root, "figure").len(), show.machine.processes.len());

@@ -91,7 +91,10 @@ fn auto_goes_by_the_program() {
 fn bad_bindings_are_explained() {
     let refusal = |kind, names: &[(&str, &str)]| Show::new(kind, names, MUTEX, "fifo").refusal();
     assert!(refusal("circus", &[]).starts_with("there is no scene called `circus`; there are auto, sections"));
-    assert_eq!(refusal("sections", &[("door", "mutex")]), "the `sections` scene has no role `door`; it binds gate");
+    assert_eq!(
+        refusal("sections", &[("door", "mutex")]),
+        "the `sections` scene has no role `door`; it binds gate, tickets"
+    );
     assert!(refusal("sections", &[("gate", "mutx")]).contains("a shared variable, and `mutx` is not"));
     assert!(refusal("philosophers", &[("forks", "mutex")]).contains("a semaphore for each philosopher"));
     for kind in ["barber", "smokers", "buffer", "readers-writers"] {

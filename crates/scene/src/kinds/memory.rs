@@ -1,5 +1,6 @@
 //! Shared memory above, processes below, and the private copies that travel between them.
 
+use interleave_machine::run::inspect;
 use interleave_machine::step::Event;
 
 use super::Kind;
@@ -17,7 +18,7 @@ const MOST_CELLS: usize = 16;
 fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     let (program, everyone) = (&view.machine.program, view.everyone());
     let mut variables: Vec<_> =
-        program.shown_variables().filter(|variable| !variable.ty.is_semaphore() && !variable.read_only).collect();
+        program.shown_variables().filter(|variable| !variable.ty.synchronises() && !variable.read_only).collect();
     let cells: Vec<u32> = variables.iter().flat_map(|variable| variable.cells()).take(MOST_CELLS).collect();
     variables.retain(|variable| variable.cells().last().is_some_and(|last| cells.contains(&last)));
 
@@ -40,9 +41,11 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
             text(if value.len() > 5 { "" } else { "value" }, (0, 8), &shortened(&value, 11)),
         ];
         stage.set.push(group(&format!("slot {}", stage.use_of(cell..cell + 1)), parts).posed(spot.at, 0, spot.scale));
+        stage.homes.push((cell..cell + 1, spot.at));
         description += &format!("{name} is {value}. ");
     }
 
+    let buffers = inspect::store_buffers(view.machine, view.snapshot);
     for id in everyone.iter().copied() {
         let desk = Area(2, 126, width, 104 + extra).cell(id, everyone.len(), (168, 94), 110);
         let tray = Spot::new(desk.offset(36, -14), desk.scale);
@@ -53,7 +56,9 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         stage.set.push(group("", parts).posed(tray.at, 0, tray.scale));
 
         let copy = view.snapshot.watches[id].reads.last().copied();
-        let stale = copy.is_some_and(|(cell, value)| view.value(cell) != value);
+        // A process reads its own buffered store before memory.
+        let pending = |read| buffers.get(id).is_some_and(|buffer| buffer.stores.contains(&read));
+        let stale = copy.is_some_and(|(cell, value)| view.value(cell) != value && !pending((cell, value)));
         let last = view.events().rev().find_map(|(who, event)| access(event).filter(|_| *who == id));
         let mut caption = if stale { "out of date" } else { view.doing(id) }.to_owned();
         if let Some((spot, wrote)) = last.and_then(|(cell, _, wrote)| Some((place(cell)?, wrote))) {
@@ -73,7 +78,7 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
             copy.or_else(|| last.or_else(next).map(|(cell, value, _)| (cell, value))).unwrap_or_default();
         let (mut name, mut shown) = (String::new(), String::new());
         if let Some(known) = Some(cell).filter(|cell| copy.is_some() || cells.contains(cell)) {
-            (name, shown) = (program.cell_name(known), program.show(known, value));
+            (name, shown) = (program.cell_name(known), view.machine.show(known, value));
         }
         if copy.is_some() {
             description += &format!("{} has read {name} as {shown}. ", view.machine.name(id));

@@ -5,13 +5,13 @@ use interleave_machine::step::Section;
 
 use super::Kind;
 use crate::binding::Binding;
-use crate::element::{group, path, rect};
+use crate::element::{group, path, rect, shortened, text};
 use crate::figure::{Figure, Pose};
 use crate::geometry::Area;
 use crate::stage::Stage;
 use crate::{Scene, View};
 
-pub const KIND: Kind = Kind { name: "sections", roles: &["gate"], draw };
+pub const KIND: Kind = Kind { name: "sections", roles: &["gate", "tickets"], draw };
 
 const WIDE: [Area; 4] = [Area(2, 2, 158, 176), Area(172, 2, 216, 176), Area(400, 2, 126, 176), Area(538, 2, 100, 176)];
 const NARROW: [Area; 4] =
@@ -25,6 +25,10 @@ const ROOMS: [(&str, &str, Pose); 4] = [
 
 fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let gate = binding.optional("gate", Binding::variable)?.or_else(|| only_semaphore(view));
+    let tickets = binding.bound("tickets").map(|_| binding.variable("tickets")).transpose()?;
+    if tickets.is_some_and(|tickets| tickets.cells().len() < view.machine.processes.len()) {
+        return Err(binding.refusal("tickets", "an array with a number for each process"));
+    }
     let mut stage = Stage::new(view, view.pick(200, 262));
     let everyone = view.everyone();
     let mut description = String::new();
@@ -41,7 +45,14 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
                 1 => floor.spot_from_right(place, present.len().max(3)),
                 _ => floor.spot(place, present.len()),
             };
-            stage.place(*id, Figure::new(spot, pose, if room == 1 { "trying" } else { "" }));
+            let mut figure = Figure::new(spot, pose, if room == 1 { "trying" } else { "" });
+            if let Some(cell) = tickets.map(|tickets| tickets.base + *id as u32).filter(|cell| view.value(*cell) != 0) {
+                let stub = path("paper", "M-12-10h24v7a3 3 0 0 0 0 6v7h-24v-7a3 3 0 0 0 0-6z");
+                let parts = vec![stub, text("", (0, 0), &shortened(&view.shown(cell), 3))];
+                figure.gear.push(group("number", parts).posed((23, 8), -8, 100));
+                description += &format!("{} has ticket {}. ", view.machine.name(*id), view.shown(cell));
+            }
+            stage.place(*id, figure);
         }
         description += &view.roll(heading, &present);
     }

@@ -120,5 +120,5 @@ pub fn room_of(scene: &Scene, process: usize) -> String {
             ["x", "y", "width", "height"].map(|name| room.attribute(name).unwrap().parse::<i32>().unwrap());
         (left..left + width).contains(&x) && (top..top + height).contains(&y)
     };
-    words(all(&scene.root, "heading")[all(&scene.root, "room").iter().position(around).unwrap()])
+    words(all(&scene.root, "heading")[all(&scene.root, "room").iter().rposition(around).unwrap()])
 }

@@ -1,0 +1,113 @@
+//! Each monitor or lock as a room for one, with its entry queue at the door and its other queues inside.
+
+use interleave_machine::program::Type;
+use interleave_machine::run::inspect::Monitor;
+use interleave_machine::step::Status;
+
+use super::Kind;
+use crate::bands::unqualified;
+use crate::binding::Binding;
+use crate::element::{path, text};
+use crate::figure::Pose;
+use crate::geometry::{Area, Spot};
+use crate::stage::Stage;
+use crate::token::Token;
+use crate::{Scene, View};
+
+pub const KIND: Kind = Kind { name: "monitor", roles: &[], draw };
+
+const MOST_ROOMS: usize = 6;
+
+fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
+    let mut rooms = view.guarded_rooms();
+    rooms.truncate(view.pick(MOST_ROOMS, 3));
+    let (count, queues) = (rooms.len(), rooms.iter().any(|room| !room.conditions.is_empty()));
+    let wide = if count > 1 || queues { 270 } else { 190 };
+    let each = if queues && count < 3 { 270 - 35 * count as i32 } else { 136 };
+    let mut stage = Stage::new(view, view.pick(wide, 116 + each * count as i32));
+    let outside = view.pick(Area(2, 2, 128, wide - 6), Area(2, 2, 346, 108));
+    let site = view.pick(Area(140, 2, 498, wide - 6), Area(2, 118, 346, stage.height - 122));
+    let (mut description, mut shown) = (String::new(), Vec::new());
+    for (index, room) in rooms.iter().enumerate() {
+        let area = site.part(index, count, if count > 3 { 2 } else { 1 }, 8);
+        description += &draw_room(&mut stage, room, area, &rooms);
+        shown.extend(room.variables.iter().map(|index| &view.machine.program.variables[*index]));
+    }
+    let (floor, everyone) = (stage.room("remainder", outside, "Outside"), view.everyone());
+    let left: Vec<usize> = everyone.iter().copied().filter(|id| !stage.has_placed(*id)).collect();
+    for id in &left {
+        stage.stand(*id, floor.spot(*id, everyone.len()), Pose::Rest);
+    }
+    stage.list_variables(&shown);
+    Ok(stage.finish(description + &view.roll("Outside", &left)))
+}
+
+/// Of the rooms that a process holds, it stands in the one whose code it runs, unless it waits in a queue.
+fn stands_in(view: &View, id: usize, rooms: &[Monitor]) -> Option<u32> {
+    let program = &view.machine.program;
+    let queued = |room: &Monitor| {
+        room.lock.queue.contains(&id) || room.conditions.iter().any(|condition| condition.queue.contains(&id))
+    };
+    if id == view.machine.parent() || matches!(view.status(id), Status::Asleep(_)) && rooms.iter().any(queued) {
+        return None;
+    }
+    let held = || rooms.iter().filter(|room| room.lock.owner == Some(id)).map(|room| room.lock.cell);
+    let calls = view.snapshot.state.processes[id].frames.iter().rev();
+    let monitors = calls.filter_map(|frame| program.monitors.get(program.routines[frame.routine as usize].monitor?));
+    monitors.map(|monitor| monitor.cells.start).find(|cell| held().any(|own| own == *cell)).or(held().next_back())
+}
+
+fn draw_room(stage: &mut Stage, room: &Monitor, area: Area, rooms: &[Monitor]) -> String {
+    let (view, lock) = (stage.view, &room.lock);
+    let (porch, hall) = area.beside(if room.conditions.is_empty() { 40 } else { 27 }, 10);
+    let floor = stage.room("entry", porch, if porch.2 < 100 { "Entry" } else { "Entry queue" });
+    for (place, id) in lock.queue.iter().enumerate() {
+        stage.stand(*id, floor.spot_from_right(place, lock.queue.len().max(2)), Pose::Ask);
+    }
+    let kind = if *view.machine.program.cell_type(lock.cell) == Type::Monitor { "Monitor" } else { "Lock" };
+    let tall = hall.3 > 180;
+    let (inner, side) = match room.conditions.len() {
+        0 => (hall, hall),
+        _ if tall => hall.halves(),
+        _ => hall.beside(if room.conditions.len() > 2 { 36 } else { 48 }, 0),
+    };
+    let floor = stage.room("critical", hall, &format!("{kind} {}", lock.name));
+    let floor = Area(floor.0, floor.1, inner.2 - 8, inner.3 - 28);
+    let door = (hall.0 - 5, floor.centre().1);
+    stage.set.push(path("way", "M-3-6l6 6-6 6").at(door));
+    stage.drawn.push(lock.cell);
+
+    let (place, shelf) = if room.variables.is_empty() { (floor, floor) } else { floor.beside(42, 0) };
+    let (spot, mut description) = (place.spot(0, 1), format!("{kind} {} is {}. ", lock.name, view.shown(lock.cell)));
+    match lock.owner {
+        Some(id) if stands_in(view, id, rooms) == Some(lock.cell) => stage.stand(id, spot, Pose::Work),
+        Some(id) => {
+            stage.set.push(text("note", spot.offset(0, -22), "held by"));
+            stage.token(Token::chip(view, 0, id), Spot::new(spot.at, 110));
+        }
+        None => stage.set.push(text("note", spot.at, "free")),
+    }
+    if let Some(id) = lock.owner {
+        description = format!("{kind} {} is held by {}. ", lock.name, view.machine.name(id));
+    }
+    description += &view.roll("Entry queue", &lock.queue);
+    for (index, variable) in room.variables.iter().take(8).enumerate() {
+        let variable = &view.machine.program.variables[*variable];
+        let count = room.variables.len().min(8);
+        let spot = Area(shelf.0, shelf.1 - 4, shelf.2, shelf.3).part(index, count, 1, 0);
+        let (at, scale) = (spot.centre(), (spot.3 * 100 / 23).clamp(1, 100));
+        let label = stage.lozenge("", unqualified(&variable.name), variable, spot.2.max(90) * 100 / scale);
+        stage.set.push(label.posed(at, 0, scale * spot.2.min(90) / 90));
+    }
+
+    let count = room.conditions.len().min(9);
+    let side = Area(side.0 + 6, side.1 + if tall { 0 } else { 6 }, side.2 - 12, side.3 - if tall { 6 } else { 12 });
+    // When there are too many, the signallers' queue, which comes last, stays in sight.
+    for (index, condition) in room.conditions[room.conditions.len() - count..].iter().enumerate() {
+        stage.drawn.push(condition.cell);
+        let class = if condition.cell == lock.cell + 1 { "exit small" } else { "cool small" };
+        let area = side.part(index, count, count, 4);
+        description += &stage.crowd(class, area, &condition.name, &condition.queue, Pose::Rest);
+    }
+    description
+}
