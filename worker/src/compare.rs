@@ -22,6 +22,10 @@ const FLAVOURS: [(Semaphores, &str); 3] = [
     (Semaphores::Busy, "A busy-wait semaphore (busy)"),
 ];
 
+const INTRODUCTION: &str = "Each verdict covers every interleaving of that lesson’s program. An underlined one opens \
+    a run that shows it; any other opens the lesson. “At most 1” is how often others can enter between a request and \
+    its entry. (✓) holds as far as the growing numbers were followed.";
+
 struct Row {
     title: String,
     lesson: Lesson,
@@ -64,8 +68,9 @@ fn rows() -> Vec<Row> {
 fn markup(rows: &[Row]) -> String {
     let headings = COLUMNS.iter().map(|property| property.title()).chain(["Processes", "States"]);
     let headings: String = headings.map(|title| format!("<th scope=\"col\">{title}</th>")).collect();
-    let mut text =
-        format!("<table aria-label=\"Comparison\"><thead><tr><th scope=\"col\">Algorithm</th>{headings}</tr></thead>");
+    let mut text = format!(
+        "<p>{INTRODUCTION}</p><table aria-label=\"Comparison\"><thead><tr><th scope=\"col\">Algorithm</th>{headings}</tr></thead>"
+    );
     let width = COLUMNS.len() + 2;
     for chapter in rows.chunk_by(|a, b| a.lesson.chapter == b.lesson.chapter) {
         let title = escaped(&chapter[0].lesson.chapter);

@@ -35,7 +35,7 @@ enum Request {
     },
     /// The way from the run's end, or else from the start, to a state of the picture.
     Travel {
-        state: u32,
+        state: String,
     },
     Compare,
 }
@@ -78,7 +78,9 @@ impl Desk {
                 let graph = graph.then(|| graph::view(checked, &drawn));
                 Ok(json!({ "outlook": outlook::describe(checked), "graph": graph }))
             }
-            (Request::Travel { state }, Some(checked)) => Ok(graph::travel(checked, state)),
+            (Request::Travel { state }, Some(checked)) => {
+                state.parse().map(|state| graph::travel(checked, state)).map_err(|error| error.to_string())
+            }
         }
     }
 }

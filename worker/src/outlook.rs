@@ -4,6 +4,7 @@ use interleave_checker::guide::{Hint, Outlook};
 use interleave_checker::{Property, Verdict};
 use interleave_machine::Machine;
 use interleave_machine::run::Snapshot;
+use interleave_machine::step::Move;
 use serde_json::{Value, json};
 
 use crate::desk::Checked;
@@ -18,7 +19,7 @@ pub fn describe(checked: &Checked) -> Option<Value> {
         "warning": warning(machine, &outlook),
         "halt": outlook.stuck.iter().any(|process| now.is_waiting(*process) || now.watches[*process].went_round),
         "hint": outlook.hint.as_ref().map_or_else(|| no_hint(checked, now, &outlook), |it| hint(machine, now, it)),
-        "hinted": first.and_then(|chosen| chosen.process()),
+        "hinted": first.filter(|chosen| matches!(chosen, Move::Step { .. })).and_then(Move::process),
     }))
 }
 
@@ -44,7 +45,9 @@ fn hint(machine: &Machine, now: &Snapshot, hint: &Hint) -> String {
         _ => "A failed assertion or an error",
     };
     let mover = first.with_choices(Vec::new()).text(machine);
-    format!("Step {mover}{choosing}. {goal} is {} away.", count(hint.moves.len(), "step"))
+    let order =
+        if matches!(first, Move::Step { .. }) { format!("Step {mover}") } else { format!("Make the move `{mover}`") };
+    format!("{order}{choosing}. {goal} is {} away.", count(hint.moves.len(), "step"))
 }
 
 fn no_hint(checked: &Checked, now: &Snapshot, outlook: &Outlook) -> String {

@@ -64,7 +64,7 @@ fn the_outlook_follows_a_run_that_is_sent_in_parts() {
 fn travel_goes_on_if_it_can_and_otherwise_starts_again() {
     let mut desk = checked(CROSSED);
     let here = look(&mut desk, 0, "P P")["graph"]["here"].clone();
-    let state: u32 = here.as_str().unwrap().trim_start_matches("state-").parse().unwrap();
+    let state = here.as_str().unwrap().trim_matches(|c: char| !c.is_ascii_digit());
     look(&mut desk, 0, "P");
     assert_eq!(ask(&mut desk, json!({ "kind": "travel", "state": state })), json!({ "onward": true, "schedule": "P" }));
     look(&mut desk, 0, "Q");
@@ -87,7 +87,7 @@ fn a_check_that_runs_out_of_time_is_unknown_and_keeps_its_violation() {
 
 #[test]
 fn a_bad_request_is_refused() {
-    for request in ["", r#"{"kind":"travel","state":1}"#, r#"{"kind":"check","source":"void","settings":""}"#] {
+    for request in ["", r#"{"kind":"travel","state":"1"}"#, r#"{"kind":"check","source":"void","settings":""}"#] {
         let mut page = Recorder::default();
         Desk::default().handle(request, &mut page);
         assert_eq!(page.posted[0]["kind"], "failure", "{request}");
@@ -117,7 +117,7 @@ fn every_lessons_runs_replay_and_its_graph_knows_the_start() {
             Schedule::parse(&machine, &text).unwrap().replay(&machine, |_, _| {}).unwrap();
         }
         let graph = &look(&mut desk, 0, "")["graph"];
-        let here = format!("data-id=\"{}\"", graph["here"].as_str().unwrap());
+        let here = graph["here"].as_str().unwrap().replace("[data-id=", "data-id=\"").replace(']', "\"");
         assert!(graph["drawing"]["svg"].as_str().unwrap().contains(&here), "{}", lesson.id);
     }
 }

@@ -50,17 +50,22 @@ pub fn draw(machine: &Machine, picture: &Picture, recent: &[u32], key: &str) -> 
     marks.dedup();
     let entry = |Mark { class, word, meaning }: &Mark| format!("<li><b class=\"{class}\">{word}</b> {meaning}</li>");
     let more = if picture.nodes.iter().any(|node| node.has_more) { "<li><b>⋯</b> more lies beyond</li>" } else { "" };
+    let asleep = picture.nodes.iter().flat_map(Node::places).any(|(_, status)| matches!(status, Status::Asleep(_)));
+    let places = [
+        if machine.processes.len() <= ROOMY { "<li><b>▸</b> next step</li>" } else { "" },
+        if asleep { "<li><b class=\"asleep\">blocked</b></li>" } else { "" },
+    ];
+    let places = places.concat();
     json!({
         "key": key,
-        "width": width,
-        "height": height,
         "svg": format!(
-            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" role=\"group\" aria-label=\"States\">\
+            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" style=\"--width: {width:.0}px\" role=\"group\" \
+             aria-label=\"States. Up and Down go from one to another, and Enter takes the run there.\">\
              <g aria-hidden=\"true\">{arrows}</g>{states}</svg>"
         ),
         "legend": format!(
             "<ul><li><b class=\"here\">now</b> <b class=\"taken\">run so far</b></li>\
-             <li><b>→3</b> leads to state 3</li><li><b>↻</b> stays</li>{more}{}</ul>",
+             <li><b>→3</b> leads to state 3</li><li><b>↻</b> stays</li>{places}{more}{}</ul>",
             marks.iter().map(entry).collect::<String>()
         ),
     })
@@ -90,7 +95,7 @@ impl<'a> Sheet<'a> {
         let links: Vec<(usize, usize)> = links.filter(|(from, to)| layers[*to] == layers[*from] + 1).collect();
 
         let processes = machine.processes.len();
-        let width = if processes <= ROOMY { 168.0 } else { (CELL.0 * processes as f64 + 8.0).max(168.0) };
+        let width = if processes <= ROOMY { 176.0 } else { (CELL.0 * processes as f64 + 8.0).max(168.0) };
         let lines = nodes.iter().map(|node| value_lines(machine, node, width).len()).max().unwrap_or(0);
         let height = HEAD + places_height(processes) + LINE * lines as f64 + 11.0;
         let corner = |(place, layer): (f64, &usize)| {
@@ -166,13 +171,13 @@ impl<'a> Sheet<'a> {
             let (badge, asleep) = (&self.badges[id], if matches!(status, Status::Asleep(_)) { " asleep" } else { "" });
             let inner = self.width - 8.0;
             let (x, y, contents) = if self.badges.len() <= ROOMY {
-                let upcoming = label::upcoming(self.machine, &node.state, id).unwrap_or_default();
-                let room = if long.len() > 8 { 13 } else { 16 - long.len() / 4 };
+                let upcoming = label::upcoming(self.machine, &node.state, id).map(|text| format!("▸{text}"));
+                let room = 26 - long.len();
                 let contents = format!(
                     "<rect width=\"{inner}\" height=\"15\" rx=\"3\"/><text x=\"3\" y=\"11\"><tspan class=\"who\">{badge}</tspan> {long}</text>\
                      <text class=\"upcoming\" x=\"{}\" y=\"11\">{}</text>",
                     inner - 3.0,
-                    escaped(&label::clipped(&upcoming, room)),
+                    escaped(&label::clipped(&upcoming.unwrap_or_default(), room)),
                 );
                 (4.0, HEAD + ROW * id as f64, contents)
             } else {
@@ -197,6 +202,7 @@ impl<'a> Sheet<'a> {
         let (mover, targets) = &self.exits[from][exit];
         let mut words = match mover {
             Move::Step { process, .. } => self.badges[*process].clone(),
+            Move::Drain(process) => format!("drain {}", self.badges[*process]),
             other => escaped(&label::clipped(&other.text(self.machine), 9)),
         };
         let mut far = targets.iter().filter(|to| !self.is_next_layer(from, **to));

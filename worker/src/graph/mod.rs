@@ -18,7 +18,7 @@ const NEIGHBOURHOOD: usize = 16;
 const BEHIND: usize = 4;
 const TRAIL: usize = 1000;
 
-/// A whole graph is drawn once. After that a step changes only `here` and `taken`, which are ids of its elements.
+/// A whole graph is drawn once. After that a step changes only the selectors `here`, `near` and `taken`.
 pub fn view(checked: &Checked, drawn: &str) -> Value {
     let Checked { machine, analysis, walk } = checked;
     let states = walk.as_ref().map(|walk| walk.states(machine, TRAIL)).unwrap_or_default();
@@ -33,8 +33,8 @@ pub fn view(checked: &Checked, drawn: &str) -> Value {
     }
     let picture = analysis.picture(&recent, WHOLE_UP_TO, NEIGHBOURHOOD);
     let key = if picture.whole { "whole".to_owned() } else { format!("around {recent:?}") };
-    let visited = places.iter().flatten().map(|id| format!("state-{id}"));
-    let crossed = places.windows(2).filter_map(|pair| Some(format!("arrow-{}-{}", pair[0]?, pair[1]?)));
+    let visited = places.iter().flatten().map(|id| format!("[data-id=state-{id}]"));
+    let crossed = places.windows(2).filter_map(|pair| Some(format!("[data-id=arrow-{}-{}]", pair[0]?, pair[1]?)));
     let total = count(analysis.report.states, "state");
     let caption = match (here, picture.whole) {
         (None, _) => "The run has left the states that were checked.".to_owned(),
@@ -43,9 +43,10 @@ pub fn view(checked: &Checked, drawn: &str) -> Value {
         (_, false) => format!("The nearest {} of {total}.", picture.nodes.len()),
     };
     json!({
-        "caption": caption,
-        "here": here.map(|id| format!("state-{id}")),
-        "taken": visited.chain(crossed).collect::<BTreeSet<_>>(),
+        "caption": caption + " Click a state to go there.",
+        "here": here.map(|id| format!("[data-id=state-{id}]")),
+        "near": here.map(|id| format!("[data-from=state-{id}]")),
+        "taken": Vec::from_iter(visited.chain(crossed).collect::<BTreeSet<_>>()).join(","),
         "drawing": (key != drawn).then(|| drawing::draw(machine, &picture, &recent, &key)),
     })
 }

@@ -1,0 +1,166 @@
+// The verdict card, and the runs that it loads.
+import assert from "node:assert/strict";
+import { ENDLESS, banner, card, checked, chip, phase, showMe, verdicts } from "./checker.js";
+import { pageTest, says } from "./playground.js";
+
+pageTest("a lesson is checked by itself, and each verdict explains itself", async (app, page) => {
+  await checked(app, page, "peterson");
+  assert.deepEqual(new Set(Object.values(await verdicts(page))), new Set(["holds"]));
+  await says(chip(page, "bounded_waiting"), /✓.*bound: 1/);
+  await chip(page, "mutual_exclusion").getByRole("button").click();
+  await says(page.getByRole("note"), /no two processes.*Every interleaving was explored: \d+ states/);
+  await app.press("Escape");
+  assert.equal(await page.getByRole("note").count(), 0);
+  await showMe(page, "bounded_waiting");
+  await says(banner(page), /Waiting bound: 1/);
+});
+
+pageTest("a verdict within limits does not look like a proof", async (app, page) => {
+  await checked(app, page, "bakery");
+  await says(chip(page, "mutual_exclusion"), /\(✓\).*within limits/);
+  await says(card(page), /values up to \d/);
+});
+
+pageTest("a new setting never shows the old verdicts", async (app, page) => {
+  await checked(app, page, "semaphore-m1-m8");
+  assert.equal((await verdicts(page)).starvation_freedom, "violated");
+  await page.evaluate(() => {
+    const card = document.querySelector(".verdicts");
+    window.seen = [];
+    const look = () => window.seen.push(card.textContent);
+    new MutationObserver(look).observe(card, { subtree: true, childList: true, characterData: true });
+  });
+  await app.choose("Semaphores", "fifo");
+  await chip(page, "bounded_waiting").getByText("bound: 2").waitFor();
+  assert.deepEqual((await page.evaluate(() => window.seen)).filter((text) => text.includes("can starve")), []);
+});
+
+pageTest("a long check counts, lets the user step, and keeps what it found when stopped", async (app, page) => {
+  await app.openProgram(ENDLESS);
+  await chip(page, "mutual_exclusion").getByText("show me").waitFor();
+  const count = await card(page).locator(".states").textContent();
+  await card(page).locator(".states").filter({ hasNotText: count }).waitFor();
+  await app.step("Q#1");
+  assert.deepEqual(await app.position(), [2, 2]);
+  await app.click("Stop");
+  const { mutual_exclusion, ...others } = await verdicts(page);
+  assert.equal(mutual_exclusion, "violated");
+  assert.deepEqual(new Set(Object.values(others)), new Set(["unknown"]));
+  await showMe(page, "mutual_exclusion");
+  await app.playUntilItPauses();
+  await says(page.getByRole("alert"), /Q#1.*Q#2/);
+  await app.click("Check again");
+  await phase(page, "checking");
+});
+
+pageTest("show me plays to the violation, and stepping away drops the banner", async (app, page) => {
+  await checked(app, page, "look-then-flag");
+  await showMe(page, "mutual_exclusion");
+  const [cursor, last] = await app.position();
+  assert.equal(cursor, 1);
+  await says(banner(page), new RegExp(`goes wrong at M${last}\\.`));
+  await app.playUntilItPauses();
+  await says(app.narration, /A run of \d+ steps is enough/);
+  await app.step("P(0)");
+  assert.equal(await banner(page).count(), 0);
+  await app.click("Return to the checker’s run", "Close this run");
+  assert.equal(await banner(page).count(), 0);
+  await says(page.getByRole("combobox", { name: "Schedule" }).locator(":checked"), /^Scenario/);
+});
+
+pageTest("a loop is marked where it begins, is said to be fair, and goes round", async (app, page) => {
+  await checked(app, page, "semaphore-m1-m8");
+  await showMe(page, "starvation_freedom");
+  const [, from, to] = (await banner(page).textContent()).match(/from M(\d+) to M(\d+) repeat.*is fair/).map(Number);
+  await says(app.timeline.locator(".loop-start th"), new RegExp(`^M${from}$`));
+  await page.getByRole("img", { name: `The loop begins at M${from}` }).waitFor();
+  await app.press(...Array(to).fill("ArrowRight"));
+  assert.deepEqual(await app.position(), [to + 1, to + (to - from + 1)]);
+  await says(banner(page), /round 2/);
+  await app.choose("Speed", "50×");
+  await app.click("Play");
+  await app.reach(to + 4 * (to - from + 1));
+  await app.click("Pause");
+  await says(banner(page), /round ([5-9]|\d\d)/);
+  await app.step("P3");
+  assert.equal(await page.locator(".replay, .loop-start, .loop-band").count(), 0);
+});
+
+pageTest("an empty loop says that nothing more has to happen", async (app, page) => {
+  await checked(app, page, "philosophers-naive");
+  await showMe(page, "progress");
+  await says(banner(page), /nothing more has to happen.*is fair/);
+  assert.equal(await page.locator(".loop-band").count(), 0);
+});
+
+pageTest("each final value has a run that ends with it", async (app, page) => {
+  await checked(app, page, "lost-update");
+  assert.deepEqual(await page.locator(".outcomes button").allTextContents(), "2 3 4 5 6 7 8 9 10".split(" "));
+  await app.click("show me: total ends as 2");
+  await app.playUntilItPauses();
+  assert.equal((await app.rows()).at(-1).at(-1), "2");
+  await says(app.narration, /one of 9 possible final values/);
+});
+
+pageTest("the page foresees a deadlock, and says nothing after a crash", async (app, page) => {
+  await checked(app, page, "flag-then-look");
+  const warning = card(page).getByText("From here deadlock is unavoidable");
+  await app.press("1", "2");
+  await says(warning, /P\(0\) and P\(1\) are already stuck/);
+  await app.click("Back");
+  await warning.waitFor({ state: "detached" });
+  await app.click("Next");
+  await warning.waitFor();
+  await app.click("Crash P(0)");
+  await warning.waitFor({ state: "detached" });
+});
+
+pageTest("auto-play pauses at a deadlock that only the checker can see", async (app, page) => {
+  await app.openProgram(`int n;
+    void waiter() { while (n != 2) ; }
+    void busy() { while (true) { n = 1; work(); n = 0; } }
+    void main() { cobegin { waiter(); busy(); } }`);
+  await phase(page, "done");
+  await app.playUntilItPauses();
+  await says(card(page), /waiter is already stuck/);
+});
+
+pageTest("following the hints leads to the violation in the promised number of steps", async (app, page) => {
+  await checked(app, page, "look-then-flag");
+  await app.click("Hint");
+  const hint = card(page).locator(".advice");
+  const [, distance] = (await hint.filter({ hasText: "away" }).textContent()).match(/mutual exclusion is (\d+) steps/);
+  for (let left = +distance; left > 0; left--) {
+    await hint.filter({ hasText: `is ${left} step` }).waitFor();
+    await page.locator(".hinted").getByRole("button", { name: /^Step/ }).click();
+  }
+  await hint.getByText("broken already").waitFor();
+  assert.equal(await page.getByRole("alert").count(), 1);
+  assert.equal(await page.locator(".hinted").count(), 0);
+});
+
+const ready = (stamp) => `postMessage(JSON.stringify({ kind: "ready", stamp: ${stamp} }));`;
+const standIn = (script) => (route) => {
+  const stamp = JSON.stringify(new URL(route.request().url()).searchParams.get("v"));
+  return route.fulfill({ contentType: "text/javascript", body: `self.wasm_bindgen = async () => { ${script(stamp)} };` });
+};
+for (const [fault, file, serve, words] of [
+  ["is missing", "interleave-worker.js", (route) => route.fulfill({ status: 404 }), /could not be started/],
+  ["is damaged", "interleave-worker_bg.wasm", (route) => route.fulfill({ body: "no" }), /could not be started/],
+  ["is of another version", "interleave-worker.js", standIn(() => ready('"old"')), /another version/],
+  ["dies", "interleave-worker.js", standIn((it) => `onmessage = () => { throw 1; }; ${ready(it)}`), /broke down/],
+]) {
+  pageTest(`if the worker ${fault}, the card says so and stepping goes on`, async (app, page) => {
+    await page.context().route(`**/${file}?v=*`, serve);
+    await app.open("peterson");
+    await phase(page, "failed");
+    await says(card(page), words);
+    await app.step("P(0)");
+    assert.equal((await app.position())[0], 2);
+    assert.ok(await page.locator("#failure").isHidden());
+    assert.deepEqual(app.problems.splice(0).filter((it) => !/worker|ErrorEvent|404|WebAssembly/i.test(it)), []);
+    await page.context().unrouteAll();
+    await app.click("Check again");
+    await phase(page, "done");
+  });
+}
