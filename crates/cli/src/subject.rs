@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use interleave_lesson::{Lesson, catalogue};
+use interleave_lesson::{Lesson, Scenario, catalogue};
 use interleave_machine::{Machine, Semaphores, Settings};
 
 use crate::decode;
@@ -54,6 +54,14 @@ impl Subject {
         })?;
         let (settings, source, lines_before) = (lesson.settings, lesson.source.clone(), lesson.source_line - 1);
         Ok(Self { name, lesson: Some(lesson), settings, source, lines_before, guessed_encoding: None })
+    }
+
+    /// Takes on the settings and sizes of one of its lesson's scenarios.
+    pub fn suit(&mut self, scenario: &Scenario) {
+        self.settings = scenario.settings;
+        if let Some(lesson) = &self.lesson {
+            self.source = lesson.source_with(&scenario.sizes);
+        }
     }
 
     pub fn compile(&self, options: &Options) -> Result<Machine, Vec<Problem>> {

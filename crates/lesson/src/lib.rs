@@ -63,11 +63,13 @@ pub struct SceneBinding {
     pub names: Vec<(String, String)>,
 }
 
-/// What the checker should find, at the default sizes.
+/// What the checker should find.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Claim {
     pub settings: Settings,
+    /// One value for each of the lesson's sizes.
+    pub sizes: Vec<i32>,
     /// A verdict's key, `bound`, or `outcomes VARIABLE`.
     pub property: String,
     pub value: String,
@@ -77,6 +79,11 @@ impl Lesson {
     /// Reads a lesson file. Its program is not compiled.
     pub fn parse(id: &str, text: &str) -> Result<Self, LessonError> {
         parse::lesson(id, text)
+    }
+
+    /// The value that the program's text gives each of [`Self::sizes`].
+    pub fn default_sizes(&self) -> Vec<i32> {
+        self.sizes.iter().map(|size| size.default).collect()
     }
 
     /// The program with one value for each of [`Self::sizes`], each brought within its range.

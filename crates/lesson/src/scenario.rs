@@ -8,7 +8,9 @@ pub struct Scenario {
     pub name: String,
     /// It applies under these settings only.
     pub settings: Settings,
-    /// It applies at every size, and not only at the defaults.
+    /// One value for each of the lesson's sizes.
+    pub sizes: Vec<i32>,
+    /// It applies at every size, and not only at those.
     pub any_size: bool,
     /// The comment on M1.
     pub opening: String,
@@ -26,6 +28,11 @@ pub struct Moment {
 }
 
 impl Scenario {
+    /// Whether it was written for these settings and sizes.
+    pub fn suits(&self, settings: Settings, sizes: &[i32]) -> bool {
+        self.settings == settings && (self.any_size || self.sizes == sizes)
+    }
+
     /// The moves of this machine's processes: `moments[k]` becomes row M(k + 2).
     pub fn schedule(&self, machine: &Machine) -> Result<Schedule, ScheduleError> {
         let mut text = String::new();

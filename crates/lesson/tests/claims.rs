@@ -22,8 +22,9 @@ fn every_claim_is_true() {
         let lesson = lesson(listing.id).unwrap_or_else(|| panic!("{} cannot be read", listing.id));
         let mut options = Options::default();
         options.max_value = lesson.max_value;
-        for claims in lesson.claims.chunk_by(|a, b| a.settings == b.settings) {
-            let report = check(&Machine::compile(&lesson.source, claims[0].settings).unwrap(), &options);
+        for claims in lesson.claims.chunk_by(|a, b| a.settings == b.settings && a.sizes == b.sizes) {
+            let source = lesson.source_with(&claims[0].sizes);
+            let report = check(&Machine::compile(&source, claims[0].settings).unwrap(), &options);
             for claim in claims {
                 let found = found(&report, &claim.property);
                 if found.as_ref() != Some(&claim.value) {

@@ -70,6 +70,17 @@ fn a_star_stands_for_each_process_at_the_chosen_size() {
 }
 
 #[test]
+fn a_scenario_or_a_claim_can_name_a_size() {
+    let file = FILE.replace("any\n- any size: yes", "any, N 3").replace("semaphores fifo", "N 4");
+    let lesson = Lesson::parse("ring", &file).unwrap();
+    assert_eq!([&lesson.claims[0].sizes, &lesson.claims[1].sizes], [&[2], &[4]]);
+    assert_eq!(lesson.claims[1].settings, lesson.settings);
+    let scenario = &lesson.scenarios[0];
+    assert!(scenario.suits(scenario.settings, &[3]));
+    assert!(!scenario.suits(scenario.settings, &[2]) && !scenario.suits(lesson.settings, &[3]));
+}
+
+#[test]
 fn a_mark_windows_line_ends_and_no_break_spaces_change_nothing() {
     let pasted = format!("\u{feff}{}", FILE.replace('\n', "\r\n").replace(' ', "\u{a0}"));
     assert_eq!(Lesson::parse("ring", &pasted), Lesson::parse("ring", FILE));
@@ -84,6 +95,8 @@ fn a_mistake_names_its_line_and_cause() {
         ("- format: 1", "- format: one", "line 2: `one` is not a format"),
         ("- chapter:", "- chaptre:", "line 3: under the title come"),
         ("- with: semaphores any", "- with: any", "line 11: name a setting and its value"),
+        ("- with: semaphores any", "- with: N 5", "line 11: `N` can be from 1 to 4, but not `5`"),
+        ("- with: semaphores any", "- with: N 3", "line 10: this scenario names a size"),
         ("any size: yes", "any size: true", "line 12: `any size` is yes or no"),
         ("- `P(0)` Again", "- P(0) Again", "line 19: this is not `with`, `any size` or a moment"),
         ("`P(0)` Again", "`P(0) | P(1)` Again", "line 19: each moment has a line of its own"),

@@ -10,11 +10,14 @@ fn lessons() -> impl Iterator<Item = Lesson> {
     catalogue().iter().map(move |listing| read(listing.id))
 }
 
-/// Every combination if a scenario claims to fit them all; otherwise only those of the ends and the defaults.
+/// Every combination if a scenario claims to fit them all; otherwise only those of the ends, the defaults and
+/// the values that a scenario names.
 fn sizes_to_try(lesson: &Lesson) -> Vec<Vec<i32>> {
     let all = lesson.scenarios.iter().any(|scenario| scenario.any_size);
-    lesson.sizes.iter().fold(vec![Vec::new()], |so_far, size| {
-        let values = (size.least..=size.most).filter(|n| all || [size.least, size.default, size.most].contains(n));
+    lesson.sizes.iter().enumerate().fold(vec![Vec::new()], |so_far, (index, size)| {
+        let is_named = |n: &i32| lesson.scenarios.iter().any(|scenario| scenario.sizes[index] == *n);
+        let is_notable = |n: &i32| [size.least, size.default, size.most].contains(n) || is_named(n);
+        let values = (size.least..=size.most).filter(|n| all || is_notable(n));
         values.flat_map(|n| so_far.iter().map(move |start| [&start[..], &[n]].concat())).collect()
     })
 }
@@ -38,7 +41,8 @@ fn every_lesson_explains_claims_and_comments() {
     for lesson in lessons() {
         let id = &lesson.id;
         assert!(!lesson.prose.is_empty() && !lesson.claims.is_empty(), "{id} needs prose and claims");
-        assert!(lesson.scenarios.iter().any(|scenario| scenario.settings == lesson.settings), "{id} needs a scenario");
+        let defaults = lesson.default_sizes();
+        assert!(lesson.scenarios.iter().any(|it| it.suits(lesson.settings, &defaults)), "{id} needs a scenario");
         for scenario in &lesson.scenarios {
             let mut comments = scenario.moments.iter().map(|moment| &moment.comment).chain([&scenario.opening]);
             assert!(comments.all(|comment| !comment.is_empty()), "{id}, {}: a moment has no comment", scenario.name);
@@ -50,14 +54,13 @@ fn every_lesson_explains_claims_and_comments() {
 fn every_scenario_plays_at_every_size_that_it_is_meant_for() {
     let mut failures = Vec::new();
     for lesson in lessons() {
-        let defaults: Vec<i32> = lesson.sizes.iter().map(|size| size.default).collect();
         for sizes in sizes_to_try(&lesson) {
             let compile = |settings| {
                 Machine::compile(&lesson.source_with(&sizes), settings)
                     .unwrap_or_else(|errors| panic!("{} at {sizes:?}: {errors:?}", lesson.id))
             };
             compile(lesson.settings);
-            for scenario in lesson.scenarios.iter().filter(|scenario| scenario.any_size || sizes == defaults) {
+            for scenario in lesson.scenarios.iter().filter(|scenario| scenario.any_size || sizes == scenario.sizes) {
                 let machine = compile(scenario.settings);
                 match scenario.schedule(&machine).and_then(|schedule| schedule.replay(&machine, |_, _| {})) {
                     Ok(last) => assert_eq!(last.moment, scenario.moments.len() + 1),

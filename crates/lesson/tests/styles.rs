@@ -33,7 +33,8 @@ fn both_styles_have_the_same_verdicts() {
 fn every_scenario_passes_through_the_same_values_in_both_styles() {
     for lesson in catalogue().iter().map(|listing| lesson(listing.id).unwrap()) {
         for scenario in &lesson.scenarios {
-            let [c, pascal] = in_both_styles(&lesson.id, &lesson.source, scenario.settings).map(|machine| {
+            let source = lesson.source_with(&scenario.sizes);
+            let [c, pascal] = in_both_styles(&lesson.id, &source, scenario.settings).map(|machine| {
                 let mut moments = Vec::new();
                 let replayed = scenario.schedule(&machine).and_then(|schedule| {
                     schedule.replay(&machine, |snapshot, _| {

@@ -29,7 +29,7 @@ pub struct Arguments {
     /// Pick the moves at random; a seed always gives the same run
     #[arg(long, value_name = "N", group = "plan")]
     seed: Option<u64>,
-    /// Play the lesson's Nth scenario, under that scenario's settings
+    /// Play the lesson's Nth scenario, under that scenario's settings and sizes
     #[arg(long, value_name = "N", group = "plan")]
     scenario: Option<usize>,
     /// Stop after N steps [default: a whole schedule; at random, 1000 or until something goes wrong]
@@ -76,7 +76,8 @@ fn prepare(arguments: &Arguments) -> Result<(Subject, Machine, Plan), Vec<Proble
     let refused = |cause| vec![Problem::error(cause)];
     let mut subject = Subject::load(&arguments.subject)?;
     if let Some(number) = arguments.scenario {
-        subject.settings = plan::numbered_scenario(&subject, number).map_err(refused)?.settings;
+        let scenario = plan::numbered_scenario(&subject, number).map_err(refused)?.clone();
+        subject.suit(&scenario);
     }
     let machine = subject.compile(&arguments.options)?;
     subject.remarks(&machine).iter().for_each(|remark| remark.tell(&subject.name));

@@ -32,13 +32,11 @@ pub fn numbered_scenario(subject: &Subject, number: usize) -> Result<&Scenario, 
 }
 
 fn applies(scenario: &Scenario, subject: &Subject, machine: &Machine) -> bool {
-    let unchanged = subject.lesson.as_ref().is_some_and(|lesson| lesson.source == machine.program.source);
-    let only_resized = subject.lesson.as_ref().is_some_and(|lesson| {
-        let sizes =
-            lesson.sizes.iter().filter_map(|size| interleave_syntax::constant(&machine.program.source, &size.constant));
-        lesson.source_with(&sizes.collect::<Vec<_>>()) == machine.program.source
-    });
-    scenario.settings == machine.settings && (unchanged || (scenario.any_size && only_resized))
+    let (Some(lesson), source) = (&subject.lesson, &machine.program.source) else { return false };
+    let sizes: Vec<i32> =
+        lesson.sizes.iter().filter_map(|size| interleave_syntax::constant(source, &size.constant)).collect();
+    let only_resized = lesson.source == *source || lesson.source_with(&sizes) == *source;
+    only_resized && scenario.suits(machine.settings, &sizes)
 }
 
 fn chosen_scenario<'a>(

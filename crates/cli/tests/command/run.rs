@@ -57,6 +57,13 @@ fn a_lesson_plays_the_first_scenario_that_applies() {
 }
 
 #[test]
+fn a_scenario_brings_the_sizes_that_it_names() {
+    interleave(&["run", "shared-printer", "--scenario", "2"]).assert_prints(&["One job at a time", "acquire(printer)"]);
+    interleave(&["run", "shared-printer", "--set", "LOCKING=1"]).assert_prints(&["One job at a time"]);
+    interleave(&["run", "shared-printer", "--scenario", "2", "--set", "LOCKING=0"]).assert(2, &["other settings"]);
+}
+
+#[test]
 fn a_rule_broken_in_the_middle_of_a_moment_counts() {
     let answer =
         interleave(&["run", "look-then-flag.c", "--schedule", "P(0) P(1) P(0) P(1) P(0) P(1) P(0) P(1) P(0) |"]);

@@ -1,18 +1,18 @@
-use interleave_machine::Settings;
-
 use super::LessonError;
 use super::outline::Section;
+use super::settings::Variant;
 use crate::Claim;
 
 const PROPERTIES: [&str; 6] =
     ["mutual_exclusion", "deadlock_freedom", "progress", "starvation_freedom", "bounded_waiting", "assertions"];
 const VERDICTS: [&str; 3] = ["holds", "violated", "holds_within_limits"];
 
-pub fn read(section: &Section, settings: Settings) -> Result<Vec<Claim>, LessonError> {
+pub fn read(section: &Section, variant: &Variant) -> Result<Vec<Claim>, LessonError> {
     let mut claims = Vec::new();
     for (line, property, value) in section.items()? {
         check(property, value).map_err(|cause| line.error(cause))?;
-        claims.push(Claim { settings, property: property.to_owned(), value: value.to_owned() });
+        let (settings, sizes) = (variant.settings, variant.sizes.clone());
+        claims.push(Claim { settings, sizes, property: property.to_owned(), value: value.to_owned() });
     }
     Ok(claims)
 }

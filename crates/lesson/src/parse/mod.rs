@@ -11,6 +11,7 @@ use interleave_machine::Settings;
 
 use crate::{Lesson, SceneBinding};
 use outline::{Line, Section};
+use settings::Variant;
 
 const FORMAT: u32 = 1;
 
@@ -60,11 +61,11 @@ pub fn lesson(id: &str, text: &str) -> Result<Lesson, LessonError> {
     for section in sections {
         let heading = section.heading;
         if let Some(name) = heading.text.strip_prefix("Scenario:") {
-            lesson.scenarios.push(scenario::read(name.trim(), section, lesson.settings)?);
+            lesson.scenarios.push(scenario::read(name.trim(), section, &lesson)?);
         } else if let Some(changes) = heading.text.strip_prefix("Claims with ") {
-            lesson.claims.extend(claims::read(section, settings::changed(lesson.settings, changes, heading)?)?);
+            lesson.claims.extend(claims::read(section, &Variant::of(&lesson).changed(changes, &lesson, heading)?)?);
         } else if heading.text == "Claims" {
-            lesson.claims.extend(claims::read(section, lesson.settings)?);
+            lesson.claims.extend(claims::read(section, &Variant::of(&lesson))?);
         } else if !["Program", "Settings", "Scene"].contains(&heading.text) {
             let known = "Program, Settings, Scene, Claims, Claims with … and Scenario: …; prose can use `###`";
             return Err(heading.error(format!("there is no section called `{}`; a lesson has {known}", heading.text)));

@@ -1,31 +1,30 @@
-use interleave_machine::Settings;
-
+use super::LessonError;
 use super::outline::{Line, Section};
-use super::{LessonError, settings};
-use crate::{Moment, Scenario};
+use super::settings::Variant;
+use crate::{Lesson, Moment, Scenario};
 
 const MOMENT_FORM: &str = "a moment starts with `- `, then its moves between backticks, then its comment";
 
-pub fn read(name: &str, section: &Section, settings: Settings) -> Result<Scenario, LessonError> {
+pub fn read(name: &str, section: &Section, lesson: &Lesson) -> Result<Scenario, LessonError> {
     if name.is_empty() {
         return Err(section.heading.error("a scenario needs a name, as in `## Scenario: Both get in`"));
     }
-    let mut scenario =
-        Scenario { name: name.to_owned(), settings, any_size: false, opening: String::new(), moments: Vec::new() };
+    let (mut variant, mut any_size) = (Variant::of(lesson), false);
+    let (mut opening, mut moments) = (String::new(), Vec::new());
     for line in section.lines.iter().filter(|line| !line.is_blank()) {
         if let Some(rest) = line.text.strip_prefix("- `") {
-            scenario.moments.push(moment(line, rest)?);
+            moments.push(moment(line, rest)?);
             continue;
         }
         match line.item() {
-            Some(("with", changes)) => scenario.settings = settings::changed(scenario.settings, changes, *line)?,
-            Some(("any size", answer @ ("yes" | "no"))) => scenario.any_size = answer == "yes",
+            Some(("with", changes)) => variant = variant.changed(changes, lesson, *line)?,
+            Some(("any size", answer @ ("yes" | "no"))) => any_size = answer == "yes",
             Some(("any size", _)) => return Err(line.error("`any size` is yes or no")),
             _ if line.text.starts_with("- ") => {
                 return Err(line.error(format!("this is not `with`, `any size` or a moment; {MOMENT_FORM}")));
             }
             _ => {
-                let comment = scenario.moments.last_mut().map_or(&mut scenario.opening, |moment| &mut moment.comment);
+                let comment = moments.last_mut().map_or(&mut opening, |moment| &mut moment.comment);
                 if !comment.is_empty() {
                     comment.push(' ');
                 }
@@ -33,10 +32,14 @@ pub fn read(name: &str, section: &Section, settings: Settings) -> Result<Scenari
             }
         }
     }
-    if scenario.moments.is_empty() {
+    if moments.is_empty() {
         return Err(section.heading.error(format!("this scenario has no moments; {MOMENT_FORM}")));
     }
-    Ok(scenario)
+    let Variant { settings, sizes } = variant;
+    if any_size && sizes != lesson.default_sizes() {
+        return Err(section.heading.error("this scenario names a size in `with`, so it is not for `any size`"));
+    }
+    Ok(Scenario { name: name.to_owned(), settings, sizes, any_size, opening, moments })
 }
 
 fn moment(line: &Line, text: &str) -> Result<Moment, LessonError> {

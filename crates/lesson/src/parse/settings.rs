@@ -18,14 +18,38 @@ pub fn read(section: &Section, lesson: &mut Lesson) -> Result<(), LessonError> {
     Ok(())
 }
 
-/// Applies changes such as `semaphores busy, memory tso`.
-pub fn changed(mut settings: Settings, changes: &str, line: Line) -> Result<Settings, LessonError> {
-    for change in changes.split(',') {
-        let pair = change.trim().split_once(' ');
-        let (name, value) = pair.ok_or_else(|| line.error("name a setting and its value, as in `semaphores busy`"))?;
-        settings.set(name, value.trim()).map_err(|cause| line.error(cause))?;
+/// The settings and sizes that a scenario or a claim is for.
+pub struct Variant {
+    pub settings: Settings,
+    pub sizes: Vec<i32>,
+}
+
+impl Variant {
+    pub fn of(lesson: &Lesson) -> Self {
+        Self { settings: lesson.settings, sizes: lesson.default_sizes() }
     }
-    Ok(settings)
+
+    /// Applies changes such as `memory tso, FENCES 1`.
+    pub fn changed(mut self, changes: &str, lesson: &Lesson, line: Line) -> Result<Self, LessonError> {
+        for change in changes.split(',') {
+            let pair = change.trim().split_once(' ');
+            let (name, value) =
+                pair.ok_or_else(|| line.error("name a setting and its value, as in `semaphores busy`"))?;
+            self.set(name, value.trim(), lesson).map_err(|cause| line.error(cause))?;
+        }
+        Ok(self)
+    }
+
+    fn set(&mut self, name: &str, value: &str, lesson: &Lesson) -> Result<(), String> {
+        let Some(index) = lesson.sizes.iter().position(|size| size.constant == name) else {
+            return self.settings.set(name, value);
+        };
+        let Size { least, most, .. } = lesson.sizes[index];
+        let number = value.parse().ok().filter(|number| (least..=most).contains(number));
+        self.sizes[index] =
+            number.ok_or_else(|| format!("`{name}` can be from {least} to {most}, but not `{value}`"))?;
+        Ok(())
+    }
 }
 
 fn size(text: &str, lesson: &Lesson) -> Result<Size, String> {
