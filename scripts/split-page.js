@@ -34,6 +34,7 @@ function emit(module) {
 
 function firstHalf(bytes) {
   const { module, deferred, tables, globals } = open(bytes);
+  if (deferred.length === 0) throw new Error("the page's functions have no names: wasm-opt needs --debuginfo");
   deferred.forEach(({ name, params, results }, index) => {
     module.removeFunction(name);
     module.addFunctionImport(`deferred${index}`, "deferred", `${index}`, params, results);
