@@ -1,7 +1,7 @@
 //! The state graph, as the verdicts see it. States are numbered in the order of a breadth-first search.
 
 use interleave_machine::Machine;
-use interleave_machine::step::{Move, Process, Section};
+use interleave_machine::step::{Move, Process, Section, Status};
 
 use crate::limits::Cut;
 
@@ -45,8 +45,10 @@ pub(crate) mod standing {
     pub const CRITICAL: u8 = 4;
     pub const REQUESTED: u8 = 8;
     pub const WAITING: u8 = 16;
-    /// A server at its wait for work. It then has no other standing.
+    /// A server at its wait for work. It is then neither waiting nor in entry.
     pub const RESTING: u8 = 32;
+    /// Only a taken CPU can keep it from moving.
+    pub const READY: u8 = 64;
 }
 
 /// What is true of a state as a whole, as bits.
@@ -58,11 +60,12 @@ pub(crate) mod mark {
 
 pub(crate) fn standing_of(machine: &Machine, id: usize, process: &Process) -> u8 {
     let bit = |bit, set: bool| if set { bit } else { 0 };
-    let critical = bit(standing::CRITICAL, process.section == Section::Critical);
+    let always = bit(standing::CRITICAL, process.section == Section::Critical)
+        | bit(standing::READY, process.status == Status::Ready);
     if machine.is_resting(id, process) {
-        return standing::RESTING | critical;
+        return standing::RESTING | always;
     }
-    critical
+    always
         | bit(standing::REMAINDER, process.section == Section::Remainder)
         | bit(standing::ENTRY, process.section == Section::Entry)
         | bit(standing::REQUESTED, process.requested)

@@ -203,3 +203,16 @@ fn store_buffers_break_peterson_and_a_fence_mends_it() {
             .all(|finding| finding.verdict == Verdict::Holds)
     );
 }
+
+#[test]
+fn on_one_cpu_a_ready_process_gets_its_turn_between_the_masked_stretches() {
+    let source = "bool locked;
+        bool tas() { disable_interrupts(); bool old = locked; locked = true; enable_interrupts(); return old; }
+        void P(int i) { while (true) { while (tas()) ; critical_section(); locked = false; } }
+        void main() { cobegin { P(0); P(1); } }";
+    let machine = support::machine(source, support::with(&[("cpus", "1")]));
+    let report = check(&machine, &Options::default());
+    support::verify_runs(&machine, &report);
+    assert_eq!(report.finding(Property::Progress).unwrap().verdict, Verdict::Holds);
+    assert_eq!(report.finding(Property::StarvationFreedom).unwrap().verdict, Verdict::Violated);
+}

@@ -1,5 +1,5 @@
 //! Fair cycles. A run is fair if whatever stays able to move does move, except that a process may stay in its
-//! remainder; and if an interrupt that is unmasked again and again does fire.
+//! remainder; and if an interrupt, or a ready process, whose CPU is unmasked again and again does get it.
 
 use interleave_machine::step::Move;
 
@@ -15,8 +15,12 @@ pub(super) struct Lasso {
 }
 
 impl Graph {
-    fn interrupts(&self) -> impl Iterator<Item = usize> {
-        (0..self.movers.len()).filter(|mover| matches!(self.movers[*mover], Move::Interrupt(_)))
+    /// Whether the mover waits for nothing but a CPU. Masking can delay it, but not if it is lifted again and again.
+    fn is_pending(&self, state: Id, mover: usize) -> bool {
+        match self.movers[mover] {
+            Move::Step { process, .. } => self.stands(state, process, standing::READY) && !self.may_rest(state, mover),
+            ref other => matches!(other, Move::Interrupt(_)),
+        }
     }
 
     fn can_move(&self, state: Id, mover: usize) -> bool {
@@ -57,7 +61,7 @@ pub(super) struct FairPart<F> {
 
 impl<F: Fn(Edge) -> bool> FairPart<F> {
     pub fn find(graph: &Graph, inside: impl Fn(Id) -> bool, follow: F) -> Self {
-        // States in which an interrupt is possible that their component never takes: a fair cycle must avoid them.
+        // States in which a pending move is possible that their component never makes: a fair cycle must avoid them.
         let mut avoided = vec![false; graph.len()];
         loop {
             let (mut fair, mut to_avoid) = (vec![false; graph.len()], Vec::new());
@@ -66,7 +70,11 @@ impl<F: Fn(Edge) -> bool> FairPart<F> {
                 let within = |edge: Edge| components.of(edge.target) == Some(number) && follow(edge);
                 if is_weakly_fair(graph, states, within) {
                     states.iter().for_each(|state| fair[*state as usize] = true);
-                    for ignored in graph.interrupts().filter(|mover| !graph.moves_within(states, *mover, &within)) {
+                    let ignored = |mover: &usize| {
+                        states.iter().all(|state| graph.is_pending(*state, *mover))
+                            && !graph.moves_within(states, *mover, &within)
+                    };
+                    for ignored in (0..graph.movers.len()).filter(ignored) {
                         to_avoid.extend(states.iter().copied().filter(|state| graph.can_move(*state, ignored)));
                     }
                 }
@@ -88,7 +96,8 @@ impl<F: Fn(Edge) -> bool> FairPart<F> {
         let within =
             |_, edge: Edge| self.components.of(edge.target) == self.components.of(entry) && (self.follow)(edge);
         let fires = |mover: &usize| graph.path(entry, within, |_, edge| graph.label(edge).mover == *mover).is_some();
-        let firing: Vec<usize> = graph.interrupts().filter(fires).collect();
+        let firing: Vec<usize> =
+            (0..graph.movers.len()).filter(|mover| graph.is_pending(entry, *mover)).filter(fires).collect();
         let serves = |edge: Edge, mover| {
             graph.label(edge).mover == mover || !(firing.contains(&mover) || graph.can_move(edge.target, mover))
         };
