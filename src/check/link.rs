@@ -9,11 +9,13 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 
 use super::data::{Data, request};
+use super::dom::find;
 use super::line::{CANNOT_START, Line, Reply};
 use super::{graph, replay, sent};
 use crate::app::Dispatch;
 use crate::browser;
 use crate::model::{Command, Session, Stage};
+use crate::view::follow::reveal;
 
 /// A worker's memory never shrinks, so after a check of more states than this the next gets a new worker.
 const REUSE_UP_TO: f64 = 100_000.0;
@@ -68,7 +70,7 @@ pub struct Link {
     destination: Option<String>,
     woken: bool,
     graph_is_open: bool,
-    /// The graph has to be brought into view again once the page has been drawn.
+    /// The present state has to be brought into view again once the page has been drawn.
     reshaped: bool,
 }
 
@@ -127,6 +129,10 @@ impl Link {
         self.graph_is_open = graph_is_open;
         if std::mem::take(&mut self.reshaped) {
             graph::show(&self.known.drawing, &self.known.marks);
+            // A card that grows takes its room from the timeline.
+            if let (Some(timeline), Some(heading)) = (find(".timeline"), find(".timeline thead")) {
+                reveal(timeline.unchecked_ref(), heading.client_height());
+            }
         }
     }
 
@@ -150,6 +156,7 @@ impl Link {
 
     pub fn toggle_hint(&mut self) {
         self.known.viewing.hinting ^= true;
+        self.reshaped = true;
         self.redraw();
     }
 
@@ -234,7 +241,7 @@ impl Link {
             Reply::Progress(card) => self.known.card = card.clone(),
             Reply::Answer(answer) => match self.asked.take() {
                 Some(Question::Check) => {
-                    (self.known.card, self.known.phase) = (answer.clone(), Phase::Done);
+                    (self.known.card, self.known.phase, self.reshaped) = (answer.clone(), Phase::Done, true);
                     self.show_awaited_run();
                 }
                 Some(Question::Look) => return self.hear_look(answer),

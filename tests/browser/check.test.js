@@ -115,6 +115,15 @@ pageTest("the page foresees a deadlock, and says nothing after a crash", async (
   await warning.waitFor({ state: "detached" });
 });
 
+pageTest("the present row stays in view when the card grows", async (app, page) => {
+  await checked(app, page, "take-turns");
+  await app.press(...Array(30).fill("2"));
+  await app.click("Hint");
+  await card(page).locator(".advice").waitFor();
+  const [row, frame] = [await page.locator("tr.followed").boundingBox(), await page.locator(".timeline").boundingBox()];
+  assert.ok(row.y + row.height <= frame.y + frame.height + 1);
+});
+
 pageTest("auto-play pauses at a deadlock that only the checker can see", async (app, page) => {
   await app.openProgram(`int n;
     void waiter() { while (n != 2) ; }

@@ -93,6 +93,8 @@ fn demonstration(machine: &Machine, finding: &Finding, run: &Run) -> Value {
         Some(1) => format!("The step of M{} repeats for ever.", stem + 2),
         Some(lap) => format!("The steps from M{} to M{} repeat for ever.", stem + 2, stem + lap + 1),
     };
+    let watch = if lap > Some(0) { format!("Watch {}. ", machine.names(&run.processes)) } else { String::new() };
+    let shape = watch + &shape;
     json!({
         "name": finding.headline, "bad": finding.verdict == Verdict::Violated, "schedule": run.schedule,
         "repeat": run.repeat, "shape": shape, "fairness": run.fairness, "ending": finding.explanation,
