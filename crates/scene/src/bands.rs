@@ -129,8 +129,8 @@ impl Stage<'_> {
         for room in view.guarded_rooms() {
             let lock = room.lock;
             if fresh(lock.cell) {
-                add("held", format!("In {}", lock.name), chips(0, lock.owner.as_slice()));
-                add("waiting", format!("Queue for {}", lock.name), chips(0, &lock.queue));
+                add("held", format!("Holds {}", lock.name), chips(0, lock.owner.as_slice()));
+                add("waiting", format!("Wants {}", lock.name), chips(0, &lock.queue));
             }
             for condition in room.conditions.into_iter().filter(|condition| fresh(condition.cell)) {
                 add("", condition.name, chips(0, &condition.queue));
@@ -172,7 +172,9 @@ impl Stage<'_> {
 
     /// Adds up to three rows of trays, and returns them in words.
     pub fn bands(&mut self) -> String {
-        let (mut trays, across, mut description) = (self.trays(), self.view.pick(5, 2), String::new());
+        let (mut trays, mut description) = (self.trays(), String::new());
+        let roomy = trays.iter().any(|tray| tray.class == "stores");
+        let across = if roomy { self.view.pick(4, 2) } else { self.view.pick(7, 3) };
         let rows = trays.len().div_ceil(across).min(3);
         trays.truncate(rows * (across + 1));
         let (count, band) = (trays.len(), Area(2, self.height, self.width - 4, rows as i32 * ROW - 4));

@@ -163,7 +163,7 @@ impl View<'_> {
     fn wait_in_words(&self, id: usize, cell: u32) -> String {
         let program = &self.machine.program;
         let words = match program.cell_type(cell) {
-            Type::Waiters(Awaited::Monitor) => "signalled",
+            Type::Waiters(Awaited::Monitor) => "has signalled",
             Type::Waiters(Awaited::Reply) => "being served",
             Type::Waiters(Awaited::Wakeup) => "blocked",
             Type::Waiters(Awaited::Termination) => "may end",

@@ -66,18 +66,9 @@ impl<'a> Stage<'a> {
         self.figures[process].is_some()
     }
 
-    /// Places a figure whose caption is its activity, or the value that its unfinished statement has read.
+    /// Places a figure with its usual caption.
     pub fn stand(&mut self, id: usize, spot: Spot, pose: Pose) {
-        let machine = self.view.machine;
-        let copy = self.view.snapshot.watches[id].reads.last().map(|(cell, value)| {
-            format!(
-                "read {}={}",
-                crate::bands::unqualified(&machine.program.cell_name(*cell)),
-                machine.show(*cell, *value)
-            )
-        });
-        let caption = copy.as_deref().filter(|words| words.len() < 15).unwrap_or(self.view.doing(id));
-        self.place(id, Figure::new(spot, pose, caption).with_key(self.view, id));
+        self.place(id, Figure::new(spot, pose, &self.view.caption(id)).with_key(self.view, id));
     }
 
     /// A room with these processes in it, in order. Returns the same in words.

@@ -5,6 +5,8 @@ use interleave_machine::run::{Alarm, Snapshot, Step};
 use interleave_machine::step::{Event, Move, Section, Status};
 use interleave_machine::{Machine, Semaphores};
 
+use crate::bands::unqualified;
+
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     pub machine: &'a Machine,
@@ -49,6 +51,15 @@ impl View<'_> {
     pub(crate) fn doing(&self, process: usize) -> &str {
         let activity = self.snapshot.watches[process].activity;
         activity.map_or("", |activity| &self.machine.program.activities[activity as usize].name)
+    }
+
+    /// The value that its unfinished statement has read, or else its activity.
+    pub(crate) fn caption(&self, process: usize) -> String {
+        let copy = self.snapshot.watches[process].reads.last().map(|(cell, value)| {
+            format!("read {}={}", unqualified(&self.machine.program.cell_name(*cell)), self.machine.show(*cell, *value))
+        });
+        copy.filter(|words| words.len() < 15)
+            .unwrap_or_else(|| self.doing(process).trim_end_matches("_section").to_owned())
     }
 
     pub(crate) fn possible(&self, chosen: Move) -> Option<Move> {

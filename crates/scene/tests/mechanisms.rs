@@ -63,12 +63,26 @@ fn a_nested_call_keeps_the_outer_monitor() {
 }
 
 #[test]
+fn a_monitors_buffer_is_full_from_out_for_count() {
+    let source =
+        "monitor m { int slot[3] = {5, 6, 7}; int head = 2, count = 2; void f() { work(); } } void P() { m.f(); }";
+    let mut show =
+        Show::new("monitor", &[("buffer", "m.slot"), ("out", "m.head"), ("count", "m.count")], source, "fifo");
+    let scene = show.after("");
+    assert_eq!(texts(&scene, "item"), ["5", "7"]);
+    let columns = |classes| all(&scene.root, classes).into_iter().map(|it| place(it).0).collect::<Vec<_>>();
+    assert_eq!(columns("pointer"), columns("slot")[2..]);
+    show.names[0].1 = "m.nothing".to_owned();
+    assert!(show.refusal().contains("`m.nothing` is not"));
+}
+
+#[test]
 fn a_lock_is_a_room_or_a_pair_of_trays() {
     let source =
         "lock l; condition c; void A() { acquire(l); wait(c, l); } void B() { acquire(l); } void C() { acquire(l); }";
     assert_eq!(rooms(&show("auto", source, &[]).after("A A B C")), ["c", "Lock l", "Entry queue"]);
     let scene = show("sections", source, &[]).after("A A B C");
-    assert!(scene.description.contains("In l: B. Queue for l: C. c: A."), "{}", scene.description);
+    assert!(scene.description.contains("Holds l: B. Wants l: C. c: A."), "{}", scene.description);
 }
 
 #[test]
@@ -142,7 +156,8 @@ fn spinning_is_running_and_wasted() {
     let source = "bool go; void A() { while (!go); } void B() { block(); } void C() { go = true; wakeup(B); }";
     let scene = show("auto", source, &[]).after("B A A A");
     assert_eq!(rooms(&scene), ["Running", "Blocked", "Ready"]);
-    assert!(scene.description.contains("A: 3 of 3 steps wasted. B: 0 of 1"), "{}", scene.description);
+    assert_eq!(rooms(&show("auto", source, &[]).after("B C C")), ["Ready", "Ended", "Ended"]);
+    assert!(scene.description.contains("A: wasted 3 of 3. B: wasted 0 of 1"), "{}", scene.description);
 }
 
 #[test]

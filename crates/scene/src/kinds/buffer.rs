@@ -1,11 +1,12 @@
 //! Producers, a ring or row of slots, and consumers. An item is known by its value, and 0 is an empty slot.
 
-use interleave_machine::program::Type;
+use interleave_machine::program::{Type, Variable};
 
 use super::Kind;
+use crate::bands::unqualified;
 use crate::binding::Binding;
 use crate::element::{Element, group, oval, path, rect, shortened, text};
-use crate::figure::{Figure, Pose};
+use crate::figure::Pose;
 use crate::geometry::{Area, Point, Spot, around};
 use crate::stage::Stage;
 use crate::{Scene, View};
@@ -42,11 +43,39 @@ impl Shelf {
         let tip = path("tip", "M-6 9L0 19 6 9z");
         let parts = vec![
             group("moving", vec![tip]).posed((0, 0), angle + 90 - 90 * side, 100),
-            rect("tag", Area(-15, -10, 30, 20), 10),
-            text("", (0, 0), &shortened(name, 4)),
+            rect("tag", Area(-18, -10, 36, 20), 10),
+            text("", (0, 0), &shortened(unqualified(name), 4)),
         ];
         group("pointer moving", parts).keyed("pointer", (side + 1) as usize).at(self.beside(slot, side * 40))
     }
+}
+
+fn draw_slot(stage: &mut Stage, cell: u32, spot: Spot, words: &str) {
+    let parts = vec![rect("", Area(-18, -18, 36, 36), 7), text("note", (0, 0), words)];
+    stage.set.push(group(&format!("slot {}", stage.use_of(cell..cell + 1)), parts).posed(spot.at, 0, spot.scale));
+}
+
+fn draw_item(value: &str, spot: Spot) -> Element {
+    let parts = vec![rect("", Area(-14, -14, 28, 28), 5), text("", (0, 0), &shortened(value, 3))];
+    group("item moving", parts).posed(spot.at, 0, spot.scale)
+}
+
+/// For another scene: a row in which `count` slots are full, starting at `out` and wrapping round.
+pub fn counted_row(stage: &mut Stage, area: Area, [buffer, out, count]: [&Variable; 3]) {
+    let (view, slots) = (stage.view, buffer.cells().len().min(MOST_SLOTS) as i32);
+    let shelf = Shelf { area, slots, ring: false };
+    let first = if let Type::Array { low, .. } = buffer.ty { low } else { 0 };
+    let oldest = view.value(out.base).saturating_sub(first).rem_euclid(slots);
+    stage.props.push(shelf.pointer(&out.name, oldest, 1));
+    for (slot, cell) in (0..slots).zip(buffer.cells()) {
+        let spot = Spot::new(shelf.beside(slot, 0), shelf.scale());
+        draw_slot(stage, cell, spot, &format!("[{}]", i64::from(first) + i64::from(slot)));
+        if (slot - oldest).rem_euclid(slots) < view.value(count.base) {
+            stage.props.push(draw_item(&view.shown(cell), spot).keyed("item", slot as usize));
+        }
+    }
+    let label = stage.lozenge("", unqualified(&count.name), count, area.2);
+    stage.front.push(label.at((area.centre().0 - shelf.scale() / 5, area.centre().1 + 36)));
 }
 
 fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
@@ -101,20 +130,14 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             if carrying {
                 description += &format!("{} has item {value}. ", view.machine.name(*id));
             }
-            stage.place(
-                *id,
-                Figure::new(spot, if carrying { Pose::Carry } else { Pose::Rest }, view.doing(*id)).with_key(view, *id),
-            );
+            stage.stand(*id, spot, if carrying { Pose::Carry } else { Pose::Rest });
         }
         for (slot, cell) in buffer.cells().enumerate().filter(|_| leg == 1) {
             let spot = Spot::new(shelf.beside(slot as i32, 0), shelf.scale());
             let value = if view.value(cell) == 0 { "0".to_owned() } else { view.shown(cell) };
             let words =
                 if value == "0" { format!("[{}]", i64::from(first) + slot as i64) } else { shortened(&value, 3) };
-            let parts = vec![rect("", Area(-18, -18, 36, 36), 7), text("note", (0, 0), &words)];
-            stage
-                .set
-                .push(group(&format!("slot {}", stage.use_of(cell..cell + 1)), parts).posed(spot.at, 0, spot.scale));
+            draw_slot(&mut stage, cell, spot, &words);
             add(value, leg, spot);
         }
     }
@@ -122,10 +145,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     while let Some(least) = (0..items.len()).min_by_key(|index| &items[*index].0) {
         let (value, _, spot) = items.remove(least);
         let twins = items.iter().filter(|(other, ..)| *other == value).count();
-        let parts = vec![rect("", Area(-14, -14, 28, 28), 5), text("", (0, 0), &shortened(&value, 3))];
-        stage
-            .props
-            .push(group("item moving", parts).keyed(&format!("item{value}/"), twins).posed(spot.at, 0, spot.scale));
+        stage.props.push(draw_item(&value, spot).keyed(&format!("item{value}/"), twins));
     }
     stage.list_variables(&[buffer, head, tail]);
     let full = buffer.cells().filter(|cell| view.value(*cell) != 0).count();

@@ -53,7 +53,8 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     stage.picture = Picture::Messages;
     let span = (columns as i32 * 340).min(stage.width - 4);
     let site = Area((stage.width - span) / 2, 132, span, depth);
-    let home = Area(2, 6, stage.width - 4, 92);
+    let home = Area(2, 8, stage.width - 4, 92);
+    stage.set.push(rect("tray-box", Area(2, 2, stage.width - 4, 102), 10));
     let mut spots: Vec<Spot> = everyone.iter().map(|id| home.spot(*id, everyone.len())).collect();
     let mut poses = vec![Pose::Rest; everyone.len()];
     let upcoming: Vec<_> = everyone.iter().flat_map(|id| view.next_events(*id)).collect();
@@ -84,7 +85,7 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         description += &format!("{title}. ");
         description += &(view.roll("Waiting to send", &senders) + &view.roll("Waiting to receive", &mailbox.receivers));
 
-        let (left, right) = floor.beside(50, 0);
+        let (left, right) = Area(floor.0, floor.1, floor.2 - 12, floor.3).beside(55, 0);
         let mut visit = |id: usize, spot: Spot, pose: Pose| {
             if id < spots.len() && !away.contains(&id) {
                 away.push(id);
@@ -141,7 +142,8 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         if class != "gone" {
             poses[id] = Pose::Carry;
         }
-        let (x, y) = spot.offset(reach, -4);
+        // Where people stand close, a letter is held in front.
+        let (x, y) = if away.contains(&id) && reach > 32 { spot.offset(0, 22) } else { spot.offset(reach, -4) };
         stage.token(token, Spot::new((x.min(stage.width - reach + 18), y), spot.scale));
     }
     for (id, area, sends, class) in arrows.into_iter().filter(|(id, ..)| !away.contains(id)) {
@@ -163,9 +165,12 @@ fn draw_slots(stage: &mut Stage, mailbox: &Mailbox, floor: Area) -> String {
     let slots = mailbox.capacity.map_or(held.max(2) + 1, |capacity| capacity as usize).min(MOST_SLOTS);
     let letters = mailbox.messages.iter().take(slots).map(|message| letter(mailbox.cell, &message.text));
     let width = letters.map(|letter| letter.width()).max().unwrap_or(0).max(34) + 8;
+    // Short messages stand in a row, and long ones in a pile.
+    let depth = if width > 50 { 32 } else { 46 };
+    let floor = if width > 50 { floor } else { Area(floor.0, floor.centre().1 - 31, floor.2, 62) };
     let mut description = String::new();
     for slot in 0..slots {
-        let spot = floor.cell(slot, slots, (width + 4, 46), 110);
+        let spot = floor.cell(slot, slots, (width + 4, depth), 110);
         let class = if mailbox.capacity.is_some() { "pigeonhole" } else { "tray" };
         stage.set.push(rect(class, Area(-width / 2, -20, width, 30), 7).posed(spot.at, 0, spot.scale));
         let Some(message) = mailbox.messages.get(slot) else { continue };

@@ -1,10 +1,11 @@
 //! Each monitor or lock as a room for one, with its entry queue at the door and its other queues inside.
 
-use interleave_machine::program::Type;
+use interleave_machine::program::{Type, Variable};
 use interleave_machine::run::inspect::Monitor;
 use interleave_machine::step::Status;
 
 use super::Kind;
+use super::buffer::counted_row;
 use crate::bands::unqualified;
 use crate::binding::Binding;
 use crate::element::{path, text};
@@ -14,11 +15,15 @@ use crate::stage::Stage;
 use crate::token::Token;
 use crate::{Scene, View};
 
-pub const KIND: Kind = Kind { name: "monitor", roles: &[], draw };
+pub const KIND: Kind = Kind { name: "monitor", roles: &["buffer", "out", "count"], draw };
 
 const MOST_ROOMS: usize = 6;
 
-fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
+fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
+    let buffer = match binding.bound("buffer") {
+        Some(_) => Some([binding.variable("buffer")?, binding.variable("out")?, binding.variable("count")?]),
+        None => None,
+    };
     let mut rooms = view.guarded_rooms();
     rooms.truncate(view.pick(MOST_ROOMS, 3));
     let (count, queues) = (rooms.len(), rooms.iter().any(|room| !room.conditions.is_empty()));
@@ -30,8 +35,7 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     let (mut description, mut shown) = (String::new(), Vec::new());
     for (index, room) in rooms.iter().enumerate() {
         let area = site.part(index, count, if count > 3 { 2 } else { 1 }, 8);
-        description += &draw_room(&mut stage, room, area, &rooms);
-        shown.extend(room.variables.iter().map(|index| &view.machine.program.variables[*index]));
+        description += &draw_room(&mut stage, room, area, &rooms, buffer, &mut shown);
     }
     let (floor, everyone) = (stage.room("remainder", outside, "Outside"), view.everyone());
     let left: Vec<usize> = everyone.iter().copied().filter(|id| !stage.has_placed(*id)).collect();
@@ -57,19 +61,30 @@ fn stands_in(view: &View, id: usize, rooms: &[Monitor]) -> Option<u32> {
     monitors.map(|monitor| monitor.cells.start).find(|cell| held().any(|own| own == *cell)).or(held().next_back())
 }
 
-fn draw_room(stage: &mut Stage, room: &Monitor, area: Area, rooms: &[Monitor]) -> String {
+fn draw_room<'a>(
+    stage: &mut Stage<'a>,
+    room: &Monitor,
+    area: Area,
+    rooms: &[Monitor],
+    buffer: Option<[&'a Variable; 3]>,
+    shown: &mut Vec<&'a Variable>,
+) -> String {
     let (view, lock) = (stage.view, &room.lock);
-    let (porch, hall) = area.beside(if room.conditions.is_empty() { 40 } else { 27 }, 10);
+    let (porch, hall) = area.beside(27, 10);
     let floor = stage.room("entry", porch, if porch.2 < 100 { "Entry" } else { "Entry queue" });
     for (place, id) in lock.queue.iter().enumerate() {
-        stage.stand(*id, floor.spot_from_right(place, lock.queue.len().max(2)), Pose::Ask);
+        stage.stand(
+            *id,
+            floor.spot_from_right(place, lock.queue.len().max(if floor.2 < 100 { 1 } else { 2 })),
+            Pose::Ask,
+        );
     }
     let kind = if *view.machine.program.cell_type(lock.cell) == Type::Monitor { "Monitor" } else { "Lock" };
     let tall = hall.3 > 180;
     let (inner, side) = match room.conditions.len() {
         0 => (hall, hall),
         _ if tall => hall.halves(),
-        _ => hall.beside(if room.conditions.len() > 2 { 36 } else { 48 }, 0),
+        _ => hall.beside(if room.conditions.len() > 2 { 40 } else { 56 }, 0),
     };
     let floor = stage.room("critical", hall, &format!("{kind} {}", lock.name));
     let floor = Area(floor.0, floor.1, inner.2 - 8, inner.3 - 28);
@@ -77,7 +92,7 @@ fn draw_room(stage: &mut Stage, room: &Monitor, area: Area, rooms: &[Monitor]) -
     stage.set.push(path("way", "M-3-6l6 6-6 6").at(door));
     stage.drawn.push(lock.cell);
 
-    let (place, shelf) = if room.variables.is_empty() { (floor, floor) } else { floor.beside(42, 0) };
+    let (place, shelf) = if room.variables.is_empty() { (floor, floor) } else { floor.beside(36, 0) };
     let (spot, mut description) = (place.spot(0, 1), format!("{kind} {} is {}. ", lock.name, view.shown(lock.cell)));
     match lock.owner {
         Some(id) if stands_in(view, id, rooms) == Some(lock.cell) => stage.stand(id, spot, Pose::Work),
@@ -91,9 +106,17 @@ fn draw_room(stage: &mut Stage, room: &Monitor, area: Area, rooms: &[Monitor]) -
         description = format!("{kind} {} is held by {}. ", lock.name, view.machine.name(id));
     }
     description += &view.roll("Entry queue", &lock.queue);
-    for (index, variable) in room.variables.iter().take(8).enumerate() {
-        let variable = &view.machine.program.variables[*variable];
-        let count = room.variables.len().min(8);
+    let mut variables: Vec<&Variable> =
+        room.variables.iter().take(8).map(|index| &view.machine.program.variables[*index]).collect();
+    if let Some(buffer) = buffer.filter(|buffer| tall && variables.iter().any(|own| own.base == buffer[0].base)) {
+        counted_row(stage, Area(shelf.0 + 20, shelf.1 - 14, shelf.2 - 20, shelf.3 + 8), buffer);
+        // Its other variables are listed at the foot.
+        variables = Vec::new();
+        shown.extend(buffer);
+    }
+    shown.extend(&variables);
+    for (index, variable) in variables.iter().enumerate() {
+        let count = variables.len();
         let spot = Area(shelf.0, shelf.1 - 4, shelf.2, shelf.3).part(index, count, 1, 0);
         let (at, scale) = (spot.centre(), (spot.3 * 100 / 23).clamp(1, 100));
         let label = stage.lozenge("", unqualified(&variable.name), variable, spot.2.max(90) * 100 / scale);

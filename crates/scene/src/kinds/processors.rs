@@ -58,19 +58,27 @@ fn cpus(_: &Binding, view: &View) -> Result<Scene, String> {
     Ok(stage.finish(description))
 }
 
-/// Three rooms, with the processor in the middle one. Whoever is in neither of the last two is in the first.
+/// Three rooms, with the processor in the middle one. Whoever is in neither of the last two, and has not ended, is in
+/// the first.
 fn three_rooms<'a>(view: &'a View, headings: [&str; 3], running: &[usize], waiting: &[usize]) -> (Stage<'a>, String) {
     let mut stage = Stage::new(view, view.pick(182, 268));
     let wide = [Area(2, 2, 208, 176), Area(246, 2, 148, 176), Area(430, 2, 208, 176)];
     let narrow = [Area(2, 156, 170, 108), Area(101, 2, 148, 146), Area(178, 156, 170, 108)];
     let (areas, everyone) = (view.pick(wide, narrow), view.everyone());
-    let floor = stage.room("remainder", areas[0], headings[0]);
-    let rest: Vec<usize> =
-        everyone.iter().copied().filter(|id| !running.contains(id) && !waiting.contains(id)).collect();
-    for id in &rest {
-        stage.stand(*id, floor.spot(*id, everyone.len()), Pose::Rest);
+    let ended = view.with_status(|status| matches!(status, Status::Ended | Status::Crashed));
+    let (done, first) = areas[0].beside(42, 6);
+    let mut description =
+        if ended.is_empty() { String::new() } else { stage.crowd("closed", done, "Ended", &ended, Pose::Rest) };
+    let floor = stage.room("remainder", if ended.is_empty() { areas[0] } else { first }, headings[0]);
+    let rest: Vec<usize> = everyone
+        .iter()
+        .copied()
+        .filter(|id| !running.contains(id) && !waiting.contains(id) && !ended.contains(id))
+        .collect();
+    for (place, id) in rest.iter().enumerate() {
+        stage.stand(*id, floor.spot(place, rest.len()), Pose::Rest);
     }
-    let mut description = view.roll(headings[0], &rest);
+    description += &view.roll(headings[0], &rest);
     if running.len() > 1 {
         description += &stage.crowd("exit", areas[1], headings[1], running, Pose::Work);
     } else {
@@ -102,20 +110,27 @@ fn states(_: &Binding, view: &View) -> Result<Scene, String> {
     let (mut stage, mut description) = three_rooms(view, ["Ready", "Running", "Blocked"], running.as_slice(), &blocked);
     stage.picture = Picture::States;
 
+    if view.narrow {
+        stage.set.push(path("way", "M178 204l-6 6 6 6"));
+    } else {
+        stage.set.extend([path("way back", "M534 182v4q0 6-6 6H166q-6 0-6-6"), path("way", "M154 188l6-6 6 6")]);
+        stage.height += 16;
+    }
+
     // Each process's share of the CPU so far, with the part that went on spinning.
     let (count, columns) = (everyone.len().min(view.pick(8, 4)), view.pick(2, 1));
     let chart = Area(2, stage.height, stage.width - 4, 24 * count.div_ceil(columns) as i32);
     let most = watches.iter().map(|watch| watch.steps).fold(20, u32::max);
     for (id, watch) in watches.iter().enumerate().take(count) {
         let area = chart.part(id, count, columns, 0);
-        let length = |steps: u32| (i64::from(area.2 - 176) * i64::from(steps) / i64::from(most)) as i32;
+        let length = |steps: u32| (i64::from(area.2 - 156) * i64::from(steps) / i64::from(most)) as i32;
         let (x, y, useful) = (area.0 + 40, area.centre().1, length(watch.steps.saturating_sub(watch.wasted)));
-        let words = format!("{} of {} steps wasted", watch.wasted, watch.steps);
+        let words = format!("wasted {} of {}", watch.wasted, watch.steps);
         stage.token(Token::chip(view, 5, id), Spot::new((area.0 + 19, y), 90));
-        stage.set.push(rect("pigeonhole", Area(x, y - 6, area.2 - 176, 12), 2));
+        stage.set.push(rect("pigeonhole", Area(x, y - 6, area.2 - 156, 12), 2));
         stage.set.push(rect(&format!("torso p{}", id % 12), Area(x, y - 6, useful, 12), 2));
         stage.set.push(rect("wasted", Area(x + useful, y - 5, length(watch.wasted), 10), 0));
-        stage.set.push(text("title left", (x + area.2 - 170, y), &words));
+        stage.set.push(text("title left", (x + area.2 - 150, y), &words));
         description += &format!("{}: {words}. ", view.machine.name(id));
     }
     stage.height += chart.3 + 2;
