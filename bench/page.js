@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { firstDownload, startSite } from "../tests/browser/site.js";
 
-const CLICKS = 100;
+const CLICKS = 60;
 const LONG_RUN = 10_000;
 // An hour at the speed 16×. At 1×, an hour is 4,000 steps.
 const HOUR = 64_000;
@@ -26,6 +26,8 @@ function instrument() {
 async function open(site, { id, size }) {
   const page = await site.newPage();
   await page.addInitScript(instrument);
+  // The checker's worker never arrives, so that its search does not compete with what is measured.
+  await page.route("**/interleave-worker*", () => {});
   await page.goto(`${site.url}#/lesson/${id}`);
   if (size) await page.getByRole("combobox", { name: size }).selectOption("8");
   await page.getByRole("combobox", { name: "Schedule" }).selectOption("Random");
@@ -76,20 +78,24 @@ async function clickToPaint(page) {
 
 async function latency(site, lesson) {
   const { page, devtools } = await open(site, lesson);
+  // The main thread's own processor time, which other programs on the machine disturb less than they do the clock.
+  await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const busy = async () => (await devtools.send("Performance.getMetrics")).metrics.find((it) => it.name === "TaskDuration").value;
   const measure = async () => {
     const results = [];
     for (const rate of [1, 4]) {
       await devtools.send("Emulation.setCPUThrottlingRate", { rate });
-      results.push(await clickToPaint(page));
+      const before = await busy();
+      results.push({ ...(await clickToPaint(page)), processor: (((await busy()) - before) * 1000) / CLICKS });
     }
     await devtools.send("Emulation.setCPUThrottlingRate", { rate: 1 });
     return results;
   };
   const early = await measure();
-  await autoPlay(page, LONG_RUN, 100);
+  await autoPlay(page, LONG_RUN, 400);
   const late = await measure();
   await page.close();
-  const show = ({ median, slow }) => `${median.toFixed(1)} (${slow.toFixed(1)})`;
+  const show = ({ median, slow, processor }) => [median, slow, processor].map((time) => time.toFixed(1)).join(" / ");
   return ["1×", "slowed 4×"].map((cpu, index) => ({
     lesson: lesson.id,
     cpu,
@@ -104,7 +110,7 @@ async function memory(site, lesson) {
   const megabytes = (bytes) => +(bytes / 1e6).toFixed(1);
   const rows = [];
   for (let quarter = 1; quarter <= 4; quarter++) {
-    await autoPlay(page, HOUR / 4, 20);
+    await autoPlay(page, HOUR / 4, 400);
     await devtools.send("HeapProfiler.collectGarbage");
     const { nodes, jsEventListeners } = await devtools.send("Memory.getDOMCounters");
     rows.push({
@@ -127,7 +133,7 @@ try {
   await page.close();
   console.table([...files, { name: "total", bytes: files.reduce((sum, { bytes }) => sum + bytes, 0) }]);
 
-  console.log("Click to paint in milliseconds: median (95th percentile)");
+  console.log("Click to paint in milliseconds: median / 95th percentile / mean processor time, animation included");
   const rows = [];
   for (const lesson of LESSONS) rows.push(...(await latency(site, lesson)));
   console.table(rows);

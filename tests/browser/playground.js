@@ -15,9 +15,6 @@ export const lessonIds = readdirSync(join(root, "static/lessons"), { recursive: 
   .sort()
   .map((path) => path.match(/\d+-([^/]*)\.md$/)[1]);
 
-/** The worker starts from a blob. */
-const isOurs = (address) => address.startsWith(site.url) || address.startsWith("blob:");
-
 export class Playground {
   /** Console errors, uncaught errors, and requests to other sites. A test fails if it leaves any here. */
   problems = [];
