@@ -5,7 +5,7 @@ use gloo_timers::callback::Interval;
 use yew::prelude::*;
 
 use crate::model::{Action, Command, Model, Route};
-use crate::{browser, keys, view};
+use crate::{browser, check, keys, view};
 
 /// Sends actions to the reducer.
 #[derive(Clone, PartialEq)]
@@ -39,7 +39,11 @@ impl Dispatch {
 
 #[component]
 pub fn App() -> Html {
-    let model = use_reducer(|| Model::new(Route::parse(&browser::address()), browser::is_narrow()));
+    let model = use_reducer(|| {
+        let mut model = Model::new(Route::parse(&browser::address()), browser::is_narrow());
+        model.style = browser::remembered_style();
+        model
+    });
     let dispatch = Dispatch(model.dispatcher());
 
     use_effect_with(dispatch.clone(), |dispatch| {
@@ -52,8 +56,16 @@ pub fn App() -> Html {
                 on_resize.send(Action::Narrow(browser::is_narrow()));
             }),
             keys::listen(dispatch),
+            check::listen(),
         );
         move || drop(listeners)
+    });
+
+    let loader = dispatch.clone();
+    use_effect_with(model.wanted, move |wanted| {
+        if let Some(id) = *wanted {
+            yew::platform::spawn_local(async move { loader.send(Action::Loaded(id, browser::fetch_lesson(id).await)) });
+        }
     });
 
     let ticker = dispatch.clone();
@@ -63,6 +75,12 @@ pub fn App() -> Html {
     });
 
     use_effect_with(model.title(), |title| browser::document().set_title(title));
+
+    let drawn = (model.clone(), dispatch.clone());
+    use_effect(move || {
+        check::drawn(&drawn.0, &drawn.1);
+        crate::editor::drawn(&drawn.0, &drawn.1);
+    });
 
     view::page(&model, &dispatch)
 }

@@ -1,7 +1,9 @@
 //! The few things that the page asks of the browser directly.
 
+use interleave_syntax::Style;
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
-use web_sys::{Document, Element, Event, HtmlInputElement, HtmlSelectElement, Window};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Document, Element, Event, HtmlInputElement, HtmlSelectElement, Response, Window};
 
 pub fn window() -> Window {
     web_sys::window().unwrap_throw()
@@ -47,8 +49,40 @@ pub fn switch_theme() {
         root.get_attribute("data-theme").map_or_else(|| matches("(prefers-color-scheme: dark)"), |now| now == "dark");
     let theme = if dark { "light" } else { "dark" };
     root.set_attribute("data-theme", theme).unwrap_throw();
-    // Storage is refused in some frames and private windows. The theme then lasts for this visit.
+    remember("interleave-theme", theme);
+}
+
+/// Storage is refused in some frames and private windows. A choice then lasts for this visit.
+fn remember(key: &str, value: &str) {
     if let Ok(Some(storage)) = window().local_storage() {
-        storage.set_item("interleave-theme", theme).ok();
+        storage.set_item(key, value).ok();
     }
+}
+
+const STYLE: &str = "interleave-style";
+
+pub fn remember_style(style: Style) {
+    remember(STYLE, if style == Style::C { "c" } else { "pascal" });
+}
+
+pub fn remembered_style() -> Option<Style> {
+    match window().local_storage().ok()??.get_item(STYLE).ok()??.as_str() {
+        "c" => Some(Style::C),
+        "pascal" => Some(Style::Pascal),
+        _ => None,
+    }
+}
+
+/// The file of a lesson in the catalogue, or why it could not be had.
+///
+/// The page never calls `interleave_lesson::lesson`, which would put every lesson into the first download.
+pub async fn fetch_lesson(id: &str) -> Result<String, String> {
+    let unreachable = |_| "the server could not be reached".to_owned();
+    let request = window().fetch_with_str(&format!("lessons/{id}.md"));
+    let response: Response = JsFuture::from(request).await.map_err(unreachable)?.unchecked_into();
+    if !response.ok() {
+        return Err(format!("the server answered {}", response.status()));
+    }
+    let text = JsFuture::from(response.text().map_err(unreachable)?).await.map_err(unreachable)?;
+    Ok(text.as_string().unwrap_or_default())
 }

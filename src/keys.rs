@@ -32,7 +32,7 @@ pub fn listen(dispatch: &Dispatch) -> [EventListener; 2] {
 fn command(event: &KeyboardEvent, tabbing: bool) -> Option<Command> {
     let target = event.target()?.dyn_into::<Element>().ok()?;
     let within = |selector| target.closest(selector).ok().flatten().is_some();
-    if event.ctrl_key() || event.meta_key() || event.alt_key() || within("dialog, .lessons-page") {
+    if event.ctrl_key() || event.meta_key() || event.alt_key() || within("dialog, .editor, .lessons-page") {
         return None;
     }
     match event.key().as_str() {

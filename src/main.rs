@@ -2,6 +2,8 @@
 
 mod app;
 mod browser;
+mod check;
+mod editor;
 mod keys;
 mod markdown;
 mod model;

@@ -1,6 +1,9 @@
 //! The Markdown that lessons use, read into a tree. Nothing in the text can become raw HTML or a script.
 //!
-//! pulldown-cmark would add a quarter to the page's download, so it only serves as the reference in the tests.
+//! pulldown-cmark is too large for the page's download, so it only serves as the reference in the tests.
+
+#[cfg(test)]
+mod tests;
 
 #[derive(Debug, PartialEq)]
 pub enum Node {

@@ -82,7 +82,8 @@ impl Walk<'_> {
         let mut open: Option<(u32, usize)> = None;
         for instruction in &program.code[code.start as usize..code.end as usize] {
             let context = outer | instruction.context;
-            if matches!(instruction.op, Op::Begin | Op::Call(_)) && open.is_none_or(|it| it.0 != instruction.site) {
+            let is_step = matches!(instruction.op, Op::Begin | Op::Call(_)) || instruction.op.blocks();
+            if is_step && open.is_none_or(|it| it.0 != instruction.site) {
                 open = Some((instruction.site, self.marks.len()));
                 self.marks.push((program.sites[instruction.site as usize].start as usize, section));
             }
@@ -101,7 +102,7 @@ impl Walk<'_> {
     fn after(&self, op: Op, context: Context, section: Section) -> Section {
         let role = if let Op::Activity(id) = op { Some(self.program.activities[id as usize].role) } else { None };
         let shared = op.blocks()
-            || matches!(op, Op::Load | Op::Store | Op::Signal | Op::Request)
+            || matches!(op, Op::Load | Op::Store | Op::Signal | Op::Request | Op::Release | Op::Mask(_))
             || matches!(op, Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd);
         match section {
             _ if role == Some(Role::Critical) || context.has(Context::CRITICAL) => Section::Critical,

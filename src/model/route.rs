@@ -4,6 +4,15 @@
 pub enum Route {
     Lesson(String),
     Lessons,
+    /// The user's own program, in the editor.
+    Program,
+    Comparison,
+    /// A cell of the comparison: a lesson under some settings (`name=value/…`), and the run of one property.
+    Finding {
+        lesson: String,
+        property: String,
+        settings: String,
+    },
     Unknown(String),
 }
 
@@ -15,6 +24,17 @@ impl Route {
             ("", _) => Self::Lesson(interleave_lesson::OPENING.to_owned()),
             ("lessons" | "lesson", "") => Self::Lessons,
             ("lesson", id) => Self::Lesson(id.to_owned()),
+            ("program", "") => Self::Program,
+            ("compare", "") => Self::Comparison,
+            ("compare", cell) => {
+                let (lesson, rest) = cell.split_once('/').unwrap_or((cell, ""));
+                let (property, settings) = rest.split_once('/').unwrap_or((rest, ""));
+                Self::Finding {
+                    lesson: lesson.to_owned(),
+                    property: property.to_owned(),
+                    settings: settings.to_owned(),
+                }
+            }
             _ => Self::Unknown(address.to_owned()),
         }
     }
@@ -23,6 +43,11 @@ impl Route {
         match self {
             Self::Lesson(id) => format!("#/lesson/{id}"),
             Self::Lessons => "#/lessons".to_owned(),
+            Self::Program => "#/program".to_owned(),
+            Self::Comparison => "#/compare".to_owned(),
+            Self::Finding { lesson, property, settings } => {
+                format!("#/compare/{lesson}/{property}/{settings}").trim_end_matches('/').to_owned()
+            }
             Self::Unknown(address) => address.clone(),
         }
     }

@@ -1,7 +1,10 @@
 //! A run of one program, and everything that the user can do to it.
 
+mod demonstration;
+
 use std::rc::Rc;
 
+pub use demonstration::{Demonstration, Lap};
 use interleave_machine::Machine;
 use interleave_machine::run::{Alarm, History, Schedule, Snapshot, Step};
 use interleave_machine::step::{Choice, Move};
@@ -25,6 +28,10 @@ pub struct Session {
     pub preview: Option<Move>,
     /// Why the last command did nothing.
     pub notice: Option<String>,
+    /// The process that the checker's hint says to step.
+    pub hinted: Option<usize>,
+    /// The property whose run the address asks for. It is shown once found, unless the user has begun another.
+    pub awaited: Option<String>,
 }
 
 pub struct Now {
@@ -69,6 +76,16 @@ pub enum Command {
     PlayOrPause,
     Tick,
     Tune(Tuning),
+    Demonstrate(Rc<Demonstration>),
+    /// Puts the checker's run away.
+    Dismiss,
+    Travel {
+        schedule: String,
+        onward: bool,
+    },
+    Hint(Option<usize>),
+    /// The checker has seen that someone who waits is stuck.
+    Halt,
 }
 
 impl Now {
@@ -95,9 +112,23 @@ impl Session {
             joining: false,
             question: None,
             preview: None,
+            hinted: None,
+            awaited: None,
         };
         session.reset();
         session
+    }
+
+    /// Goes on with the same run, of the same program in another style.
+    pub(super) fn restage(&mut self, stage: Rc<Stage>) -> Option<()> {
+        let replay = |history: &History| History::new(&stage.machine, &history.schedule()?).ok();
+        let history = replay(&self.history)?;
+        if let Some(script) = &mut self.script {
+            Rc::make_mut(script).history = replay(&script.history)?;
+        }
+        (self.stage, self.history, self.question) = (stage, history, None);
+        self.go(self.cursor());
+        Some(())
     }
 
     pub fn machine(&self) -> &Machine {
@@ -110,7 +141,11 @@ impl Session {
 
     /// The script, if the run has left it.
     pub fn abandoned_script(&self) -> Option<&Script> {
-        self.script.as_deref().filter(|script| script.agreement(&self.history) < script.history.last())
+        self.script.as_deref().filter(|script| {
+            // To go on past the end of the checker's run is to leave it.
+            let ours = if script.demonstration.is_some() { self.history.last() } else { 0 };
+            script.agreement(&self.history) < script.history.last().max(ours)
+        })
     }
 
     /// The script's words for the present moment, while the run is on it.
@@ -138,7 +173,8 @@ impl Session {
     }
 
     pub fn has_next(&self) -> bool {
-        self.cursor() < self.history.last() || (self.mode() != Mode::Script && self.can_move())
+        self.cursor() < self.history.last()
+            || (self.can_move() && (self.mode() != Mode::Script || self.lap().is_some()))
     }
 
     /// The questions that the set-up asked, with the answers that this run gave.
@@ -156,7 +192,9 @@ impl Session {
         // Whatever takes the run into the user's hands stops auto-play, and settles any open matter.
         let question = match command {
             Command::Preview(_) | Command::Joining(_) | Command::Tick | Command::Tune(_) => None,
+            Command::Hint(_) | Command::Halt => None,
             _ => {
+                self.awaited = None;
                 (self.playback.playing, self.notice) = (false, None);
                 self.question.take()
             }
@@ -189,6 +227,12 @@ impl Session {
             Command::Tick if was_playing => self.tick(),
             Command::Tick => {}
             Command::Tune(tuning) => self.playback.tune(tuning),
+            Command::Demonstrate(shown) => self.demonstrate(shown),
+            Command::Dismiss => *self = Self::new(self.stage.clone(), Some(self)),
+            Command::Travel { schedule, onward } => self.travel(&schedule, onward),
+            Command::Hint(process) => self.hinted = process,
+            // A script is meant to be seen to its end.
+            Command::Halt => self.playback.playing &= self.mode() == Mode::Script,
         }
     }
 
@@ -213,7 +257,9 @@ impl Session {
 
     /// A run that has done just what the script does gets the script's future back.
     fn pick_up_script(&mut self) {
-        if let Some(script) = self.script.as_ref().filter(|it| it.agreement(&self.history) == self.history.last()) {
+        if let Some(script) = self.script.as_ref().filter(|it| it.agreement(&self.history) == self.history.last())
+            && script.history.last() >= self.history.last()
+        {
             self.history = script.history.clone();
         }
     }
@@ -275,6 +321,7 @@ impl Session {
 
     fn play_one(&mut self) {
         if self.mode() == Mode::Script {
+            self.go_round();
             return self.go(self.cursor() + 1);
         }
         match self.playback.scheduler.pick(&self.stage.machine, &self.now.snapshot) {

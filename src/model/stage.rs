@@ -5,18 +5,22 @@ use std::rc::Rc;
 use interleave_lesson::{Lesson, Scenario};
 use interleave_machine::run::{History, Schedule};
 use interleave_machine::{Machine, Settings};
-use interleave_syntax::{Diagnostic, Span};
+use interleave_syntax::{Diagnostic, Span, Style, restyle};
 
 use super::Listing;
 
 #[derive(Clone)]
 pub struct Setup {
     pub lesson: Rc<Lesson>,
+    /// The lesson as it was before any editing.
+    pub original: Rc<Lesson>,
     pub settings: Settings,
     /// One for each of the lesson's sizes.
     pub sizes: Vec<i32>,
     /// The scenario to follow, if it applies.
     pub scenario: usize,
+    /// The style to show the program in, if not its own.
+    pub style: Option<Style>,
 }
 
 pub struct Stage {
@@ -29,6 +33,8 @@ pub struct Stage {
     pub listings: Vec<Listing>,
     /// The code of all the processes together.
     pub listing: Listing,
+    /// The program can be written in both styles.
+    pub bilingual: bool,
 }
 
 /// A program that cannot run.
@@ -40,7 +46,8 @@ pub struct Broken {
 
 impl Setup {
     pub fn of(lesson: Lesson) -> Self {
-        Self { settings: lesson.settings, sizes: default_sizes(&lesson), lesson: Rc::new(lesson), scenario: 0 }
+        let lesson = Rc::new(lesson);
+        Self { settings: lesson.settings, sizes: lesson.default_sizes(), original: lesson.clone(), lesson, scenario: 0, style: None }
     }
 
     pub fn resize(&mut self, index: usize, value: i32) {
@@ -53,29 +60,36 @@ impl Setup {
         let Some(scenario) = self.lesson.scenarios.get(index) else { return };
         (self.scenario, self.settings) = (index, scenario.settings);
         if !scenario.any_size {
-            self.sizes = default_sizes(&self.lesson);
+            self.sizes.clone_from(&scenario.sizes);
         }
     }
 
     /// The chosen scenario if it applies, and otherwise the first that does.
     pub fn applicable_scenario(&self) -> Option<(usize, &Scenario)> {
-        let applies = |scenario: &Scenario| {
-            scenario.settings == self.settings && (scenario.any_size || self.sizes == default_sizes(&self.lesson))
-        };
+        let applies = |scenario: &Scenario| scenario.suits(self.settings, &self.sizes);
         let applicable = self.lesson.scenarios.iter().enumerate().filter(|(_, scenario)| applies(scenario));
         applicable.min_by_key(|(index, _)| *index != self.scenario)
     }
 }
 
-fn default_sizes(lesson: &Lesson) -> Vec<i32> {
-    lesson.sizes.iter().map(|size| size.default).collect()
-}
-
 impl Stage {
+    /// Among many processes there is no room for names such as `philosopher(3)`, so their badges stand in.
+    pub fn abbreviate(&self, text: &str) -> String {
+        let names = self.machine.processes.iter().map(|process| &process.name).zip(&self.badges);
+        // A bare name could also be a word of the sentence. Backwards, so that `#12` is not taken for `#1`.
+        let calls = names.rev().filter(|(name, _)| self.badges.len() > 5 && name.contains(['(', '#']));
+        calls.fold(text.to_owned(), |text, (name, badge)| text.replace(name, badge))
+    }
+
     pub fn new(setup: Setup) -> Result<Self, Rc<Broken>> {
         let source = setup.lesson.source_with(&setup.sizes);
         let broken = |diagnostics| Rc::new(Broken { setup: setup.clone(), source: source.clone(), diagnostics });
-        let machine = Machine::compile(&source, setup.settings).map_err(broken)?;
+        let written = Machine::compile(&source, setup.settings).map_err(broken)?;
+        let other = if written.program.style == Style::C { Style::Pascal } else { Style::C };
+        let text = setup.may_restyle().then(|| restyle(&source, other).ok()).flatten();
+        let translated = text.and_then(|text| Machine::compile(&text, setup.settings).ok());
+        let bilingual = translated.is_some();
+        let machine = translated.filter(|_| setup.style == Some(other)).unwrap_or(written);
         let blank = History::new(&machine, &Schedule::default())
             .map_err(|error| broken(vec![Diagnostic::error(Span::default(), error.reason)]))?;
         let everyone: Vec<usize> = (0..machine.processes.len()).collect();
@@ -86,6 +100,7 @@ impl Stage {
             setup,
             machine,
             blank,
+            bilingual,
         })
     }
 }

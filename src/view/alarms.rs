@@ -10,7 +10,8 @@ pub fn view(session: &Session) -> Html {
     let alarm = |alarm: &Alarm| {
         let involved = alarm.processes.iter().map(|process| badge(&session.stage, *process));
         let title = tag("h2", "", all([plain(alarm.kind.title())].into_iter().chain(involved)));
-        html! { <div class="card alarm" role="alert">{ title }<p tabindex="0">{ sentence(&alarm.message) }</p></div> }
+        let message = sentence(&session.stage.abbreviate(&alarm.message));
+        html! { <div class="card alarm" role="alert">{ title }<p tabindex="0">{ message }</p></div> }
     };
     all(session.now.alarms.iter().map(alarm))
 }

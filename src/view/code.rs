@@ -25,7 +25,7 @@ impl Place {
     fn of(session: &Session, process: usize) -> Self {
         let (program, snapshot) = (&session.machine().program, &session.now.snapshot);
         let (state, site) = (&snapshot.state.processes[process], |site: u32| program.sites[site as usize]);
-        let next = state.next(program).filter(|_| state.is_alive()).map(|next| {
+        let next = state.next(program).filter(|_| !matches!(state.status, Status::Ended | Status::Crashed)).map(|next| {
             // A statement may take several steps. Trying the next one tells which access it will make.
             let tried =
                 snapshot.clone().advance(session.machine(), &interleave_machine::step::Move::step(process), true);
@@ -42,6 +42,7 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
     let places: Vec<Place> = processes.iter().map(|process| Place::of(session, *process)).collect();
     let Some(lead) = places.iter().find(|place| place.process == leader) else { return Html::default() };
     let source = &session.machine().program.source;
+    let remarks = &session.machine().program.remarks;
     let followed = lead.next.map(|(statement, _)| statement).or(lead.last);
     let line = |line: &Line| {
         let is_next = |place: &&Place| place.next.is_some_and(|(statement, _)| line.holds_start_of(statement));
@@ -59,6 +60,7 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
             <div {class} style={format!("--depth: {}", line.depth)}>
                 { tag("code", "", text) }
                 if processes.len() > 1 { { tag("span", "markers", all(markers)) } }
+                { all(remarks.iter().filter(|it| line.holds_start_of(it.span)).map(remark)) }
             </div>
         }
     };
@@ -70,6 +72,10 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
     html! {
         <Follow class={format!("listing {}", colour(leader))} {label} {token}>{ all(listing.lines.iter().map(line)) }</Follow>
     }
+}
+
+fn remark(diagnostic: &Diagnostic) -> Html {
+    tag("span", "remark", sentence(&diagnostic.message))
 }
 
 fn marked(source: &str, line: Range<usize>, part: Option<Range<usize>>) -> Html {
@@ -88,9 +94,11 @@ pub fn program(source: &str, diagnostics: &[Diagnostic]) -> Html {
     let lines = source.split_inclusive('\n').map(|text| {
         let line = start..start + text.trim_end().len();
         start += text.len();
+        let here = diagnostics.iter().filter(|it| (line.start..start).contains(&(it.span.start as usize)));
         let parts = diagnostics.iter().map(|it| it.span.range());
         let part = parts.map(|part| part.start.max(line.start)..part.end.min(line.end)).find(|part| !part.is_empty());
-        tag("li", "", tag("code", "", marked(source, line, part)))
+        let remarks = all(here.map(remark));
+        tag("li", "", all([tag("code", "", marked(source, line, part)), remarks]))
     });
     all([all(diagnostics.iter().map(|it| diagnostic(source, it))), tag("ol", "program", all(lines))])
 }

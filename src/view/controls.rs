@@ -33,8 +33,11 @@ pub fn view(session: &Session, dispatch: &Dispatch) -> Html {
                 { "Same moment" }
             </label>
             <div class="scrubber">
-                <input type="range" aria-label="Moment" aria-valuetext={format!("M{cursor}")} min={first.to_string()}
-                    max={last.to_string()} value={cursor.to_string()} oninput={scrub.reform(Event::from)} />
+                <span class="track">
+                    { crate::check::loop_band(session) }
+                    <input type="range" aria-label="Moment" aria-valuetext={format!("M{cursor}")} min={first.to_string()}
+                        max={last.to_string()} value={cursor.to_string()} oninput={scrub.reform(Event::from)} />
+                </span>
                 { span("position", &format!("M{cursor} of {last}")) }
             </div>
             <div class="auto-play">

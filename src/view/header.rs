@@ -1,10 +1,11 @@
 //! The top bar: the way to other lessons, and the theme.
 
 use interleave_lesson::catalogue;
+use interleave_syntax::Style;
 use yew::prelude::*;
 
 use super::lessons::Picker;
-use super::text::{plain, span};
+use super::text::{menu, plain, span};
 use crate::app::Dispatch;
 use crate::browser;
 use crate::model::{Action, Model, Route};
@@ -25,6 +26,10 @@ pub fn view(model: &Model, dispatch: &Dispatch) -> Html {
                 <p class="summary">{ plain(&lesson.summary) }</p>
             }
             <div class="tools">
+                { style_switch(model, dispatch) }
+                { lesson.map(|_| crate::editor::switch(model, dispatch)) }
+                <a class="button new-program" href={Route::Program.address()}>{ "New program" }</a>
+                <a class="button compare-link" href={Route::Comparison.address()} title="The algorithms side by side">{ "Compare" }</a>
                 <button class="square" aria-label="Switch between light and dark" title="Light or dark"
                     onclick={|_| browser::switch_theme()}>{ "◐" }</button>
             </div>
@@ -33,6 +38,19 @@ pub fn view(model: &Model, dispatch: &Dispatch) -> Html {
             }
         </header>
     }
+}
+
+fn style_switch(model: &Model, dispatch: &Dispatch) -> Html {
+    let switchable = model.session().filter(|session| session.stage.bilingual && !model.editing);
+    let Some(session) = switchable else { return Html::default() };
+    let dispatch = dispatch.clone();
+    let onchange = move |event: Event| {
+        let style = if browser::value_of(&event) == "C" { Style::C } else { Style::Pascal };
+        browser::remember_style(style);
+        dispatch.send(Action::Restyle(style));
+    };
+    let options = ["C", "Pascal"].map(|name| (name.to_owned(), name.to_owned())).into();
+    menu("Code style", options, if session.machine().program.style == Style::C { "C" } else { "Pascal" }, onchange.into())
 }
 
 fn neighbour(label: &'static str, sign: &'static str, place: Option<usize>) -> Html {

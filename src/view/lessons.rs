@@ -4,18 +4,15 @@ use interleave_lesson::{Listing, catalogue};
 use web_sys::{Element, HtmlDialogElement};
 use yew::prelude::*;
 
-use super::text::{all, plain, span, tag};
+use super::text::{all, plain, sentence, span, tag};
 use crate::browser;
 use crate::model::Route;
 
-pub fn page(unknown: Option<&str>) -> Html {
-    let notice = |address| {
-        let words = [plain("There is nothing at "), tag("code", "", plain(address)), plain(". Here is what there is.")];
-        html! { <p class="notice" role="alert">{ all(words) }</p> }
-    };
+pub fn page(reason: Option<&str>) -> Html {
+    let notice = |reason| html! { <p class="notice" role="alert">{ sentence(reason) }</p> };
     html! {
         <main class="document lessons-page">
-            { unknown.map(notice) }
+            { reason.map(notice) }
             <div class="card"><Picker /></div>
         </main>
     }
@@ -62,6 +59,8 @@ pub fn Picker(PickerProps { current, onclose }: &PickerProps) -> Html {
         <div class="lesson-list">
             <div class="search">
                 <h2>{ "Lessons" }</h2>
+                <a href={Route::Program.address()}>{ "New program" }</a>
+                <a href={Route::Comparison.address()}>{ "Compare the algorithms" }</a>
                 <input type="search" aria-label="Search the lessons" placeholder="Search" {oninput} {onkeydown} />
                 if onclose.is_some() { <button class="square close" aria-label="Close">{ "×" }</button> }
             </div>

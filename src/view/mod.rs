@@ -3,7 +3,7 @@
 mod alarms;
 mod code;
 mod controls;
-mod follow;
+pub mod follow;
 mod header;
 mod lessons;
 mod narration;
@@ -12,7 +12,7 @@ mod scene;
 mod settings;
 mod shared;
 mod tabs;
-mod text;
+pub mod text;
 mod timeline;
 
 use std::rc::Rc;
@@ -20,31 +20,39 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use crate::app::Dispatch;
+use crate::check;
 use crate::model::{Broken, Model, Screen, Session};
 
 pub fn page(model: &Model, dispatch: &Dispatch) -> Html {
     let screen = match &model.screen {
-        Screen::Lessons(unknown) => lessons::page(unknown.as_deref()),
+        Screen::Loading => text::tag("p", "loading", text::plain("Loading the lesson…")),
+        Screen::Lessons(reason) => lessons::page(reason.as_deref()),
         Screen::Playground(session) => playground(model, session, dispatch),
+        Screen::Comparison => check::comparison(),
+        Screen::Broken(_) if model.editing => crate::editor::alone(),
         Screen::Broken(program) => broken(program, dispatch),
     };
     html! { <>{ header::view(model, dispatch) }{ screen }</> }
 }
 
 fn playground(model: &Model, session: &Rc<Session>, dispatch: &Dispatch) -> Html {
+    let narrow = model.narrow || model.editing;
+    let class = if model.editing { "playground editing" } else { "playground" };
     html! {
         <>
-            <main class="playground" key={session.stage.setup.lesson.id.clone()}>
+            <main {class} key={session.stage.setup.lesson.id.clone()}>
+                { crate::editor::slot() }
                 <div class="column left">
-                    { scene::view(session, model.narrow, dispatch) }
+                    { scene::view(session, narrow, dispatch) }
                     { narration::view(session, dispatch) }
-                    { processes::view(session, model.narrow, dispatch) }
+                    { processes::view(session, narrow, dispatch) }
                 </div>
                 <div class="column right">
+                    { check::banner(session, dispatch) }
                     { alarms::view(session) }
                     { shared::view(session) }
                     { tabs::view(model.tab, session, dispatch) }
-                    { settings::view(&session.stage.setup, Some(session.machine()), dispatch) }
+                    { check::verdicts(session, settings::view(&session.stage.setup, Some(session.machine()), dispatch)) }
                 </div>
             </main>
             { controls::view(session, dispatch) }

@@ -1,5 +1,6 @@
 //! What has just happened, in words, and the questions that the user has to answer.
 
+use interleave_machine::run::Step;
 use interleave_machine::step::Choice;
 use yew::prelude::*;
 
@@ -10,17 +11,22 @@ use crate::model::{Command, Session};
 
 /// A choice with more answers than this is typed.
 const MAX_OPTIONS: i64 = 12;
-/// A moment of more steps than this tells only its last.
-const MAX_SENTENCES: usize = 12;
+/// Of a moment with more steps than this, the earlier ones are folded away.
+const MAX_SENTENCES: usize = 2;
 
 pub fn view(session: &Session, dispatch: &Dispatch) -> Html {
     let (now, machine) = (&session.now, session.machine());
-    let steps = &now.steps[now.steps.len().saturating_sub(MAX_SENTENCES)..];
-    let told = steps.iter().map(|step| sentence(&(step.narrate(machine) + " ")));
+    let narrate = |step: &Step| sentence(&(step.narrate(machine) + " "));
+    let folded = (now.steps.len() > MAX_SENTENCES).then(|| {
+        let summary = tag("summary", "", plain(&format!("The {} steps of this moment", now.steps.len())));
+        tag("details", "steps", all([summary, all(now.steps.iter().map(narrate))]))
+    });
+    let shown = if folded.is_some() { usize::from(session.commentary().is_none()) } else { now.steps.len() };
+    let told = now.steps[now.steps.len() - shown..].iter().map(narrate);
     let moment = tag("b", "moment", plain(&format!("M{}. ", session.cursor())));
     let alarms = all(now.alarms.iter().map(|alarm| span("alarm-title", &format!("{}. ", alarm.kind.title()))));
     let ending = match (session.can_move() || !now.alarms.is_empty(), now.snapshot.state.is_finished()) {
-        (true, _) if steps.is_empty() && session.commentary().is_none() => "Step any process, or press Play.",
+        (true, _) if now.steps.is_empty() && session.commentary().is_none() => "Step any process, or press Play.",
         (true, _) => "",
         (false, true) => "Every process has ended.",
         (false, false) => "No process can move.",
@@ -38,10 +44,10 @@ pub fn view(session: &Session, dispatch: &Dispatch) -> Html {
         <section class="card narration" aria-label="Narration">
             // Reading out every step of auto-play would only drown the listener.
             <div class="words" aria-live={if session.playback.playing { "off" } else { "polite" }} aria-atomic="true"
-                tabindex="0">{ notice }{ words }</div>
+                tabindex="0">{ notice }{ words }{ folded }</div>
             if session.cursor() == 1 { { start_choices(session, dispatch) } }
-            if session.abandoned_script().is_some() {
-                { button("rejoin", "Return to the scenario", dispatch.on(Command::Rejoin)) }
+            if let Some(script) = session.abandoned_script() {
+                { button("rejoin", if script.scenario.is_some() { "Return to the scenario" } else { "Return to the checker’s run" }, dispatch.on(Command::Rejoin)) }
             }
             { question(session, dispatch) }
         </section>

@@ -1,6 +1,6 @@
 //! The processes: a card each while they are few, and otherwise a row each beside one listing.
 
-use interleave_machine::step::Move;
+use interleave_machine::step::{Move, Status};
 use yew::prelude::*;
 
 use super::follow::Follow;
@@ -56,19 +56,29 @@ fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dis
         shape,
         colour(id),
         section_name(state.section),
-        (!state.is_alive()).then_some("gone"),
+        matches!(state.status, Status::Ended | Status::Crashed | Status::Unborn).then_some("gone"),
+        (session.hinted == Some(id)).then_some("hinted"),
         (last_mover(session) == Some(id)).then_some("followed"),
         session.now.alarms.iter().any(|alarm| alarm.processes.contains(&id)).then_some("involved"),
     );
-    let key = if id < 9 { tag("kbd", "", plain(&(id + 1).to_string())) } else { Html::default() };
+    let key = if id < 9 {
+        html! { <kbd data-key={(id + 1).to_string()} /> }
+    } else {
+        Html::default()
+    };
+    // Only its interrupt can set an idle process going, so that takes the place of its step.
+    let (mover, label, face) = match state.status {
+        Status::Idle => (Move::Interrupt(id), format!("Interrupt: {name}"), plain("Interrupt")),
+        _ => (Move::step(id), format!("Step {name}"), all([plain("Step"), key])),
+    };
     let named = if session.stage.badges[id] == name { "name short" } else { "name" };
     html! {
         <div {class} role="group" aria-label={name.to_owned()}>
             { tag("div", "who", all([badge(&session.stage, id), span(named, name)])) }
-            { move_button(session, Move::step(id), "step", format!("Step {name}"), all([plain("Step"), key]), dispatch) }
+            { move_button(session, mover, "step", label, face, dispatch) }
             { move_button(session, Move::Crash(id), "crash", format!("Crash {name}"), span("", "Crash"), dispatch) }
             { listing }
-            <p class="status" title={told}>{ tag("b", "", plain(&word)) }{ sentence(&format!(" {rest}")) }</p>
+            <p class="status" title={told}>{ tag("b", "", plain(&word)) }{ sentence(&session.stage.abbreviate(&format!(" {rest}"))) }</p>
             { tag("p", "locals", all(locals.iter().map(local))) }
         </div>
     }
@@ -76,9 +86,12 @@ fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dis
 
 /// Moves that are not a process's step, which some settings add.
 fn other_moves(session: &Session, dispatch: &Dispatch) -> Html {
-    let others = session.machine().movers().into_iter().filter(|mover| !matches!(mover, Move::Step { .. }));
+    let others = session.machine().movers().into_iter().filter(|mover| !matches!(mover, Move::Step { .. } | Move::Interrupt(_)));
     let button = |mover: Move| {
-        let text = mover.text(session.machine());
+        let text = match mover {
+            Move::Drain(process) => format!("Drain a store of {}", session.machine().name(process)),
+            _ => mover.text(session.machine()),
+        };
         move_button(session, mover, "", text.clone(), plain(&text), dispatch)
     };
     tag("div", "other-moves", all(others.map(button)))

@@ -17,7 +17,7 @@ pub fn view(session: &Session, narrow: bool, dispatch: &Dispatch) -> Html {
     // A scene that does not fit the program says why, above one that fits any program.
     let (scene, refusal) = match draw(&binding.kind, &binding.names, &view) {
         Ok(scene) => (Some(scene), None),
-        Err(reason) => (draw("auto", &[], &view).ok(), Some(reason)),
+        Err(reason) => (draw("auto", &[], &view).ok(), Some(reason).filter(|_| !session.stage.setup.is_edited())),
     };
     let style = scene.as_ref().map(|scene| format!("--width: {}; --height: {}", scene.width, scene.height));
     let (description, root) = scene.map(|scene| (scene.description, scene.root)).unzip();

@@ -14,21 +14,33 @@ struct Setting {
     label: &'static str,
     /// Each value, with its label.
     options: &'static [(&'static str, &'static str)],
-    /// Whether it can make a difference to the program.
-    matters: fn(&Machine) -> bool,
 }
 
-const SETTINGS: &[Setting] = &[Setting {
-    name: "semaphores",
-    label: "Semaphores",
-    options: &[("fifo", "wake the oldest (fifo)"), ("any", "wake any one (any)"), ("busy", "busy-wait (busy)")],
-    matters: |machine| machine.program.variables.iter().any(|variable| variable.ty.is_semaphore()),
-}];
+const SETTINGS: &[Setting] = &[
+    Setting {
+        name: "semaphores",
+        label: "Semaphores",
+        options: &[("fifo", "wake the oldest (fifo)"), ("any", "wake any one (any)"), ("busy", "busy-wait (busy)")],
+    },
+    Setting {
+        name: "signal",
+        label: "Signal",
+        options: &[("hoare", "and wait (hoare)"), ("mesa", "and go on (mesa)")],
+    },
+    Setting { name: "memory", label: "Memory", options: &[("sc", "in order (sc)"), ("tso", "store buffers (tso)")] },
+    Setting {
+        name: "cpus",
+        label: "CPUs",
+        options: &[("each", "one each"), ("1", "1"), ("2", "2"), ("3", "3"), ("4", "4")],
+    },
+];
 
 pub fn view(setup: &Setup, machine: Option<&Machine>, dispatch: &Dispatch) -> Html {
     let field = |label: &str, menu| tag("label", "", all([plain(label), menu]));
     let values = setup.settings.pairs();
-    let settings = SETTINGS.iter().filter(|setting| machine.is_none_or(setting.matters)).map(|setting| {
+    let relevant = machine.map(Machine::relevant_settings);
+    let matters = |setting: &&Setting| relevant.as_ref().is_none_or(|names| names.contains(&setting.name));
+    let settings = SETTINGS.iter().filter(matters).map(|setting| {
         let value = values.iter().find(|(name, _)| *name == setting.name).map_or("", |(_, value)| value);
         let options = setting.options.iter().map(|(value, label)| (value.to_string(), label.to_string())).collect();
         let dispatch = dispatch.clone();

@@ -59,7 +59,7 @@ fn cell(session: &Session, variable: &Variable, cell: u32, previewed: &[Step]) -
     html! {
         <span {class} {title}>
             { span("index", &variable.ty.subscripts(cell - variable.base)) }
-            { span("value", &machine.program.show(cell, snapshot.state.cells[cell as usize])) }
+            { span("value", &machine.show(cell, snapshot.state.cells[cell as usize])) }
             { queue }
         </span>
     }

@@ -12,7 +12,8 @@ use super::timeline::Timeline;
 use crate::app::Dispatch;
 use crate::model::{Action, Session, Tab};
 
-const TABS: &[(Tab, &str)] = &[(Tab::Timeline, "Timeline"), (Tab::Lesson, "Lesson"), (Tab::Program, "Program")];
+const TABS: &[(Tab, &str)] =
+    &[(Tab::Timeline, "Timeline"), (Tab::Lesson, "Lesson"), (Tab::Program, "Program"), (Tab::Graph, "State graph")];
 
 pub fn view(shown: Tab, session: &Rc<Session>, dispatch: &Dispatch) -> Html {
     let remarks = session.machine().program.remarks.len();
@@ -37,6 +38,7 @@ fn panel(shown: Tab, session: &Rc<Session>, dispatch: &Dispatch) -> Html {
     let scrolling = |key: &str, content: Html| html! { <div {key} class="prose" tabindex="0">{ content }</div> };
     match shown {
         Tab::Timeline => html! { <Timeline session={session.clone()} dispatch={dispatch.clone()} /> },
+        Tab::Graph => crate::check::state_graph(session),
         Tab::Lesson => {
             let prose = markdown(crate::markdown::blocks(&lesson.prose));
             scrolling("lesson", all([tag("h2", "", plain(&lesson.title)), prose]))

@@ -1,5 +1,6 @@
 //! The table's columns: a full one for each process, or, for many processes, a narrow lane each and one for the steps.
 
+use interleave_machine::program::Type;
 use interleave_machine::run::{Columns, Entry, EntryKind, Snapshot, Step};
 use interleave_machine::step::Section;
 use yew::prelude::*;
@@ -12,9 +13,9 @@ const MAX_CELLS: usize = 24;
 /// Widths in pixels. They depend on no row, so that columns stand still while the table scrolls.
 const TIME: usize = 54;
 const LANE: usize = 24;
-const LEAST_STATEMENT: usize = 108;
-const LEAST_STEP: usize = 170;
-const SECTIONS: [usize; 2] = [68, 84];
+const LEAST_STATEMENT: usize = 100;
+const LEAST_STEP: usize = 150;
+const SECTIONS: [usize; 2] = [64, 78];
 
 pub struct Layout<'a> {
     stage: &'a Stage,
@@ -38,7 +39,10 @@ impl<'a> Layout<'a> {
             let (low, high) =
                 program.cell_type(first).bounds().filter(|(low, high)| high.abs_diff(*low) < 32).unwrap_or((0, 0));
             let longest = (low..=high).map(|value| program.show(first, value).len()).max().unwrap_or(1);
-            let width = (7 * name.len()).max((7 * longest + 5) * cells.len()).max(28) + 12;
+            let owned = matches!(program.cell_type(first), Type::Lock | Type::Monitor | Type::Process);
+            let names = stage.machine.processes.iter().map(|process| process.name.len());
+            let longest = names.filter(|_| owned).fold(longest, usize::max);
+            let width = (7 * name.len()).max((7 * longest + 5) * cells.len()).max(20) + 10;
             (name, width, cells.len())
         };
         Self { variables: columns.cells.chunk_by(together).map(column).collect(), stage, lanes, columns }
@@ -87,9 +91,11 @@ impl<'a> Layout<'a> {
             let movers: Vec<(usize, &Entry)> = row.entries.iter().enumerate().filter(moved).collect();
             let told = movers.iter().map(|(id, entry)| format!("{}: {}", self.stage.machine.name(*id), entry.text));
             // Those who all did the same stand before one statement.
-            let groups = movers
-                .chunk_by(|a, b| a.1.text == b.1.text)
-                .map(|group| all(group.iter().map(|(id, _)| badge(self.stage, *id)).chain([statement(group[0].1)])));
+            let groups = movers.chunk_by(|a, b| a.1.text == b.1.text).map(|group| {
+                let badges = group.iter().map(|(id, _)| badge(self.stage, *id));
+                let who = if group.len() > 2 { span("several", &format!("{} ×", group.len())) } else { all(badges) };
+                tag("span", "group", all([who, statement(group[0].1)]))
+            });
             cells.push(cell("movers".to_owned(), &told.collect::<Vec<_>>().join("\n"), all(groups)));
         }
         let mut values = row.values.iter();

@@ -70,9 +70,14 @@ pub fn Timeline(TimelineProps { session, dispatch }: &TimelineProps) -> Html {
 
     let layout = Layout::new(&session.stage, lanes);
     let mut rows = Vec::new();
+    let lap = session.lap();
     history.visit(session.machine(), from..=to, |snapshot, steps| {
         let moment = snapshot.moment;
-        let class = classes!((moment == cursor).then_some("followed"), (moment > cursor).then_some("future"));
+        let class = classes!(
+            (moment == cursor).then_some("followed"),
+            (moment > cursor).then_some("future"),
+            crate::check::loop_class(lap, moment)
+        );
         rows.push(html! {
             <tr key={moment} {class} aria-rowindex={(moment + 2 - first).to_string()}
                 aria-current={(moment == cursor).then_some("step")} onclick={dispatch.on(Command::Go(moment))}>

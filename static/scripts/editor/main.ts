@@ -1,0 +1,226 @@
+// The editor. Its text is the truth: the page follows it whenever it compiles, and a draft of it is kept.
+import { redo, undo } from "@codemirror/commands";
+import { EditorView } from "@codemirror/view";
+import { type Listener, type Section, newState, replaceText, showReading } from "./code.js";
+import { run } from "./compiler.js";
+import { button } from "./dom.js";
+import * as drafts from "./drafts.js";
+import type { Draft, Earlier } from "./drafts.js";
+import * as files from "./files.js";
+import { Panel } from "./panel.js";
+import { nextProblem } from "./problems.js";
+import { TEMPLATES, isUntouched } from "./templates.js";
+
+const OWN = "program";
+const PAUSE_MILLISECONDS = 300;
+
+/** What the page last showed. */
+let shown: Shown | undefined;
+/** Whose text the editor holds. */
+let subject: { id: string; name: string; lesson?: string } | undefined;
+/** The texts that are the lesson's own, at each size that has been seen, and so no draft. */
+let unedited = new Set<string>();
+let pascal = false;
+let pause: number | undefined;
+let wantsFocus = false;
+/** What is to be done once the page shows the user's own program. */
+let onArrival: (() => void) | undefined;
+
+const listener: Listener = { changed, mark, save };
+const panel = new Panel({
+  openFiles: (chosen) => void openFiles(chosen),
+  start: (draft) => atOwnProgram(() => start(draft)),
+  forgetEarlier,
+  save,
+  restore,
+  undo: () => undo(view),
+  redo: () => redo(view),
+  markCursorLine: (section) => mark(view.state.doc.lineAt(view.state.selection.main.head).number, section),
+  nextProblem: () => nextProblem(view),
+});
+const view = new EditorView({ parent: panel.code });
+const text = () => view.state.doc.toString();
+const draft = (): Draft => ({ name: subject?.name ?? OWN, lesson: subject?.lesson, text: text() });
+
+addEventListener("pagehide", keepPending);
+addEventListener("hashchange", keepPending);
+document.addEventListener("visibilitychange", keepPending);
+
+/** The page calls this after every drawing. */
+export function follow(now: Shown | undefined): void {
+  const before = shown;
+  shown = now;
+  // The user's own program gets a new visit from each file that is opened.
+  const arrived = now?.id !== subject?.id || (now?.id !== OWN && now?.visit !== before?.visit);
+  if (arrived) leave();
+  if (!now) return;
+  if (arrived) arrive(now);
+  else if (now.source !== before?.source && text() === before?.source) replaceText(view, now.source); // A size was changed.
+  if (!now.edited && now.original && !unedited.has(now.source)) {
+    unedited.add(now.source);
+    if (now.source === text() && !arrived) keep();
+  }
+  const moved = panel.attach(now);
+  if (now.original && !unedited.has(text())) panel.offerRestore();
+  const clicked = now.editing && !before?.editing && document.activeElement?.matches(".edit-code");
+  if (clicked || (moved && wantsFocus)) view.focus();
+  if (clicked) panel.code.parentElement?.scrollIntoView({ block: "nearest" });
+  if (moved) wantsFocus = false;
+}
+
+function leave(): void {
+  keepPending();
+  clearTimeout(pause);
+  [subject, pause, wantsFocus] = [undefined, undefined, false];
+  panel.setFreshness("current");
+  panel.notify("news");
+  panel.notify("trouble");
+}
+
+function arrive({ id, source, original, edited }: Shown): void {
+  const { draft: stored, trouble } = drafts.load(id);
+  panel.notify("trouble", trouble);
+  panel.listChoices();
+  unedited = new Set(edited ? [original] : [original, source]);
+  // Any other address asks for one program in particular, which a draft must not replace.
+  const plain = /^#?\/?(lesson\/[^/?]+|program)?\/?$/.test(location.hash);
+  if (id === OWN) {
+    if (!begin(stored ?? TEMPLATES[0])) begin({ name: "program", text: stored?.text ?? "" });
+    onArrival?.();
+  } else if (plain && (stored || trouble)) {
+    take({ id, name: id }, stored?.text ?? source);
+    window.wasmBindings.show_editor(true);
+  } else {
+    drafts.disown(id);
+    take({ id, name: id }, source);
+  }
+  onArrival = undefined;
+}
+
+function take(whose: NonNullable<typeof subject>, code: string): void {
+  subject = whose;
+  view.setState(newState(code, listener));
+  compile();
+}
+
+/** Makes this the user's own program. Returns whether it could. */
+function begin(next: Draft): boolean {
+  let original;
+  try {
+    original = window.wasmBindings.begin_program(files.lessonFor(next));
+  } catch (reason) {
+    refuse(next.name, reason);
+    return false;
+  }
+  unedited = new Set();
+  take({ id: OWN, name: next.name, lesson: next.lesson }, next.text || original);
+  return true;
+}
+
+function start(next: Draft | Earlier, notes: string[] = []): void {
+  keepPending();
+  const before = draft();
+  wantsFocus = true;
+  panel.notify("trouble");
+  if (!begin(next)) return;
+  const worthKeeping = !isUntouched(before) && before.text !== text();
+  if (worthKeeping) panel.notify("storage", drafts.setAside(before));
+  if (keep() && "key" in next) drafts.remove(next.key);
+  const words = [...notes, ...(worthKeeping ? [`\`${before.name}\` is kept under “Start from”.`] : [])].join(" ");
+  panel.notify("news");
+  panel.notify("news", words, worthKeeping ? button("Bring it back", () => start(before)) : undefined);
+  panel.listChoices();
+  window.wasmBindings.show_editor(true);
+  view.focus();
+}
+
+function atOwnProgram(action: () => void): void {
+  if (subject?.id === OWN) return action();
+  onArrival = action;
+  location.hash = "#/program";
+}
+
+export async function openFiles([file, ...others]: File[]): Promise<void> {
+  if (!file) return;
+  try {
+    const { draft: opened, notes } = await files.read(file);
+    if (others.length) notes.push(`Only \`${file.name}\` was opened, as a program is one file.`);
+    atOwnProgram(() => start(opened, notes));
+  } catch (reason) {
+    if (subject) refuse(file.name, reason);
+    else atOwnProgram(() => refuse(file.name, reason));
+  }
+}
+
+function refuse(name: string, reason: unknown): void {
+  panel.notify("trouble", `\`${name}\` was not opened: ${reason}.`);
+  window.wasmBindings.show_editor(true);
+}
+
+function changed(typed: boolean): void {
+  panel.setFreshness("typing");
+  panel.notify("news");
+  clearTimeout(pause);
+  pause = setTimeout(
+    () => {
+      wantsFocus = view.hasFocus;
+      keep();
+      compile();
+    },
+    typed ? PAUSE_MILLISECONDS : 0,
+  );
+}
+
+function compile(): void {
+  clearTimeout(pause);
+  pause = undefined;
+  const reading = run(text());
+  // A blank page is not a mistake.
+  if (!text().trim()) reading.problems = [];
+  const error = reading.problems.find(({ severity }) => severity === "error");
+  pascal = reading.pascal;
+  showReading(view, reading);
+  panel.summarise(reading, error && view.state.doc.lineAt(error.from).number);
+  panel.setFreshness(reading.runs ? "current" : "stale");
+}
+
+/** Returns whether the draft will outlast a reload. */
+function keep(): boolean {
+  if (!subject) return false;
+  const trouble = drafts.store(subject.id, unedited.has(text()) ? undefined : draft());
+  panel.notify("storage", trouble);
+  return !trouble;
+}
+
+function keepPending(): void {
+  if (pause !== undefined) keep();
+}
+
+function restore(): void {
+  if (!shown) return;
+  const before = draft();
+  panel.notify("storage", drafts.setAside(before));
+  replaceText(view, shown.original);
+  panel.listChoices();
+  const offer = button("Undo restoring", () => replaceText(view, before.text));
+  panel.notify("news", "The lesson is restored. Your version is kept under “Start from”.", offer);
+  offer.focus();
+}
+
+function mark(line: number, section: Section): void {
+  const marked = window.wasmBindings.mark_line(text(), line, section === "critical");
+  if (marked !== undefined) replaceText(view, marked);
+  else panel.notify("news", `No statement of a process starts on line ${line}, so there is nothing to mark.`);
+}
+
+function save(): void {
+  files.save(draft(), pascal);
+}
+
+function forgetEarlier(): void {
+  const all = drafts.earlier();
+  if (!confirm(`Delete ${all.length === 1 ? "the earlier draft" : `all ${all.length} earlier drafts`} for good?`)) return;
+  for (const { key } of all) drafts.remove(key);
+  keep();
+  panel.listChoices();
+}
