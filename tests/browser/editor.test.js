@@ -22,7 +22,7 @@ void worker() {
 }
 void main() { cobegin { worker(); worker(); } }
 `;
-const BROKEN_EXCLUSION = /✗\s*Mutual exclusion|Mutual exclusion (fails|is violated|can fail)/i;
+const BROKEN_EXCLUSION = /Two can be inside at once/;
 
 editorTest("the editor is one file, fetched when it is first opened", async (editor, app, page) => {
   const fetched = [];
@@ -79,7 +79,7 @@ editorTest("sizes and the scene are used as far as they apply", async (editor, a
   assert.doesNotMatch(await page.title(), /edited/);
   assert.equal(await editor.stored("interleave-draft:philosophers-naive"), null);
 
-  const picture = () => app.scene.getByRole("img").getAttribute("aria-label");
+  const picture = () => app.scene.getByRole("img").first().getAttribute("aria-label");
   await editor.replace("N = 3;", "N = 2; // Fewer.");
   assert.equal(await sizes.inputValue(), "2");
   const table = await picture();

@@ -60,8 +60,8 @@ export function follow(now: Shown | undefined): void {
     unedited.add(now.source);
     if (now.source === text() && !arrived) keep();
   }
-  const moved = panel.attach(now);
-  if (now.original && !unedited.has(text())) panel.offerRestore();
+  const moved = panel.attach(now.editing);
+  panel.setEdited(now.original !== "" && !unedited.has(text()));
   const clicked = now.editing && !before?.editing && document.activeElement?.matches(".edit-code");
   if (clicked || (moved && wantsFocus)) view.focus();
   if (clicked) panel.code.parentElement?.scrollIntoView({ block: "nearest" });

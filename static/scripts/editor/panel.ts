@@ -25,7 +25,8 @@ export class Panel {
   readonly code = element("div", { class: "editor-code" });
   private readonly notices = element("div", { class: "editor-notices", role: "status" });
   private readonly summary = element("span", { role: "status" });
-  private readonly status = element("div", { class: "editor-status" }, this.summary);
+  private readonly edited = element("b", {}, "Edited ·");
+  private readonly status = element("div", { class: "editor-status" }, this.edited, this.summary);
   private readonly menu = element("select", { "aria-label": "Start from" });
   private readonly noVerdicts = element("p", { class: "card editor-stale", role: "status" });
   private readonly restore: HTMLElement;
@@ -71,13 +72,16 @@ export class Panel {
   }
 
   /** Puts the panel into the page, which makes a new place for it on each screen. Returns whether it had to. */
-  attach({ editing, edited }: Shown): boolean {
+  attach(editing: boolean): boolean {
     this.card.hidden = !editing;
-    this.restore.hidden = !edited;
     const slot = document.querySelector(".editor-slot");
     if (!slot || this.card.parentNode === slot) return false;
     slot.replaceChildren(this.noVerdicts, this.card);
     return true;
+  }
+
+  setEdited(edited: boolean): void {
+    this.restore.hidden = this.edited.hidden = !edited;
   }
 
   listChoices(): void {
@@ -122,16 +126,11 @@ export class Panel {
   }
 
   setFreshness(freshness: Freshness): void {
-    const words = "Out of date: the code has errors. This is the last program that ran, so there are no verdicts.";
+    const words = "Out of date: the code has errors. This is the last program that ran. Its verdicts are hidden.";
     this.status.ariaBusy = String(freshness === "typing");
     // Typing on does not make a stale view current.
     if (freshness === "typing" && document.documentElement.dataset.editor === "stale") return;
     document.documentElement.dataset.editor = freshness;
     this.noVerdicts.textContent = freshness === "stale" ? words : "";
-  }
-
-  /** An edited lesson can be restored even while its edits have never compiled. */
-  offerRestore(): void {
-    this.restore.hidden = false;
   }
 }
