@@ -4,48 +4,47 @@ import { cpus, loadavg } from "node:os";
 import { join } from "node:path";
 import { dist, startSite } from "../tests/browser/site.js";
 
-const ROUNDS = 3;
+const ROUNDS = Number(process.argv[2] ?? 3);
 
-/** Runs in the page: notes when the worker is made, when it is asked, and when the verdicts are in the card. */
-function watch() {
-  const times = (window.times = {});
-  window.Worker = class extends Worker {
-    constructor(...rest) {
-      times.made = performance.now();
-      super(...rest);
-    }
-    postMessage(message) {
-      times.asked ??= performance.now();
-      super.postMessage(message);
-    }
+/** Runs in the page: the milliseconds from asking the worker to having the verdicts in the card. */
+function timeCheck(lesson) {
+  const { postMessage } = Worker.prototype;
+  let asked;
+  Worker.prototype.postMessage = function (message) {
+    if (JSON.parse(message).kind === "check") asked = performance.now();
+    postMessage.call(this, message);
   };
-  const look = () => document.querySelector("[data-phase=done]") && (times.shown ??= performance.now());
-  new MutationObserver(look).observe(document, { subtree: true, attributeFilter: ["data-phase"] });
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!asked || !document.querySelector("[data-phase=done]")) return;
+      observer.disconnect();
+      Worker.prototype.postMessage = postMessage;
+      resolve({ time: performance.now() - asked, states: document.querySelector(".states").textContent });
+    });
+    observer.observe(document, { subtree: true, attributeFilter: ["data-phase"] });
+    location.hash = `#/lesson/${lesson}`;
+  });
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const site = await startSite();
 const page = await site.newPage();
-await page.addInitScript(watch);
-const rows = [];
-for (const lesson of readdirSync(join(dist, "lessons")).map((file) => file.replace(/\.md$/, ""))) {
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    await page.goto("about:blank");
-    await page.goto(`${site.url}#/lesson/${lesson}`);
-    await page.waitForFunction(() => window.times.shown, null, { polling: 100, timeout: 90_000 });
-    rounds.push(await page.evaluate(() => window.times));
+await page.goto(`${site.url}#/lessons`);
+await page.getByRole("main").waitFor();
+const lessons = readdirSync(join(dist, "lessons")).map((file) => file.replace(/\.md$/, ""));
+const rows = lessons.map((lesson) => ({ lesson, times: [] }));
+for (let round = 0; round < ROUNDS; round++) {
+  for (const row of rows) {
+    const { time, states } = await page.evaluate(timeCheck, row.lesson);
+    row.times.push(time);
+    Object.assign(row, { states, check: Math.round(median(row.times)) });
   }
-  const span = (from, to) => Math.round(median(rounds.map((times) => times[to] - times[from])));
-  const states = await page.locator(".states").textContent();
-  rows.push({ lesson, states, check: span("asked", "shown"), start: span("made", "asked") });
 }
 await site.stop();
 
 rows.sort((a, b) => b.check - a.check);
-console.table(rows);
+console.table(rows, ["lesson", "states", "check"]);
 const within = (limit) => `${rows.filter(({ check }) => check <= limit).length} of ${rows.length} within ${limit} ms`;
 console.log(`Verdicts: median ${median(rows.map(({ check }) => check))} ms, ${within(100)}, ${within(1000)}.`);
-console.log(`Starting the worker: median ${median(rows.map(({ start }) => start))} ms.`);
 console.log(`${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`);
