@@ -85,8 +85,16 @@ impl From<Command> for Action {
 
 impl Model {
     pub fn new(route: Route, narrow: bool) -> Self {
-        let mut model =
-            Self { screen: Screen::Loading, wanted: None, finding: None, tab: Tab::Timeline, picking: false, style: None, editing: false, narrow };
+        let mut model = Self {
+            screen: Screen::Loading,
+            wanted: None,
+            finding: None,
+            tab: Tab::Timeline,
+            picking: false,
+            style: None,
+            editing: false,
+            narrow,
+        };
         model.apply(Action::Open(route));
         model
     }
@@ -170,7 +178,8 @@ impl Model {
     fn restyle(&mut self, style: Style) {
         self.style = Some(style);
         let Screen::Playground(session) = &mut self.screen else { return };
-        let (stage, session) = (Stage::new(Setup { style: self.style, ..session.stage.setup.clone() }), Rc::make_mut(session));
+        let (stage, session) =
+            (Stage::new(Setup { style: self.style, ..session.stage.setup.clone() }), Rc::make_mut(session));
         if stage.ok().and_then(|stage| session.restage(Rc::new(stage))).is_none() {
             session.notice = Some("This run cannot be replayed in the other style. Reset it first".to_owned());
         }

@@ -47,7 +47,14 @@ pub struct Broken {
 impl Setup {
     pub fn of(lesson: Lesson) -> Self {
         let lesson = Rc::new(lesson);
-        Self { settings: lesson.settings, sizes: lesson.default_sizes(), original: lesson.clone(), lesson, scenario: 0, style: None }
+        Self {
+            settings: lesson.settings,
+            sizes: lesson.default_sizes(),
+            original: lesson.clone(),
+            lesson,
+            scenario: 0,
+            style: None,
+        }
     }
 
     pub fn resize(&mut self, index: usize, value: i32) {

@@ -50,7 +50,12 @@ fn style_switch(model: &Model, dispatch: &Dispatch) -> Html {
         dispatch.send(Action::Restyle(style));
     };
     let options = ["C", "Pascal"].map(|name| (name.to_owned(), name.to_owned())).into();
-    menu("Code style", options, if session.machine().program.style == Style::C { "C" } else { "Pascal" }, onchange.into())
+    menu(
+        "Code style",
+        options,
+        if session.machine().program.style == Style::C { "C" } else { "Pascal" },
+        onchange.into(),
+    )
 }
 
 fn neighbour(label: &'static str, sign: &'static str, place: Option<usize>) -> Html {

@@ -68,7 +68,7 @@ fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dis
     };
     // Only its interrupt can set an idle process going, so that takes the place of its step.
     let (mover, label, face) = match state.status {
-        Status::Idle => (Move::Interrupt(id), format!("Interrupt: {name}"), plain("Interrupt")),
+        Status::Idle => (Move::Interrupt(id), format!("Interrupt: {name}"), span("fire", "Interrupt")),
         _ => (Move::step(id), format!("Step {name}"), all([plain("Step"), key])),
     };
     let named = if session.stage.badges[id] == name { "name short" } else { "name" };
@@ -86,7 +86,8 @@ fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dis
 
 /// Moves that are not a process's step, which some settings add.
 fn other_moves(session: &Session, dispatch: &Dispatch) -> Html {
-    let others = session.machine().movers().into_iter().filter(|mover| !matches!(mover, Move::Step { .. } | Move::Interrupt(_)));
+    let others =
+        session.machine().movers().into_iter().filter(|mover| !matches!(mover, Move::Step { .. } | Move::Interrupt(_)));
     let button = |mover: Move| {
         let text = match mover {
             Move::Drain(process) => format!("Drain a store of {}", session.machine().name(process)),

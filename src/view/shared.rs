@@ -54,6 +54,7 @@ fn cell(session: &Session, variable: &Variable, cell: u32, previewed: &[Step]) -
     let title = match (sleepers.len(), used) {
         (0, None) => name,
         (0, Some(used)) => format!("{name}, just {used}"),
+        _ if !variable.ty.is_semaphore() => format!("{name}, with {} waiting", machine.names(&sleepers)),
         (count, _) => format!("{name}, with {} asleep. Some books write this as −{count}.", machine.names(&sleepers)),
     };
     html! {

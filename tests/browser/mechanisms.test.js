@@ -44,9 +44,9 @@ pageTest("an interrupt fires from the scene, and from the idle handler's card", 
 
 pageTest("a suspended coroutine shows where it will go on", async (app) => {
   await app.open("round-buffer-coroutines");
-  await app.step("compute");
-  await says(app.process("output"), /Suspended/);
-  await says(app.process("output").locator(".line.next"), /while \(r > 0\)/);
+  await app.click("Next", "Next", "Next");
+  await says(app.process("compute"), /Suspended/);
+  await says(app.process("compute").locator(".line.next"), /buffer\[in\] = item/);
 });
 
 pageTest("a lock's owner is shown by name", async (app) => {

@@ -36,8 +36,10 @@ impl<'a> Layout<'a> {
         let column = |cells: &[u32]| {
             let first = cells[0];
             let name = if cells.len() > 1 { program.variable_of(first).name.clone() } else { program.cell_name(first) };
+            // A mailbox or a condition is widest when it counts several.
+            let usual = (0, if program.cell_type(first).is_opaque() { 2 } else { 0 });
             let (low, high) =
-                program.cell_type(first).bounds().filter(|(low, high)| high.abs_diff(*low) < 32).unwrap_or((0, 0));
+                program.cell_type(first).bounds().filter(|(low, high)| high.abs_diff(*low) < 32).unwrap_or(usual);
             let longest = (low..=high).map(|value| program.show(first, value).len()).max().unwrap_or(1);
             let owned = matches!(program.cell_type(first), Type::Lock | Type::Monitor | Type::Process);
             let names = stage.machine.processes.iter().map(|process| process.name.len());
