@@ -121,13 +121,17 @@ editorTest("an error is at its place after wide characters, and a click or a key
 
 editorTest("warnings and notes are at their line, in the listings too", async (editor, app, page) => {
   await editor.newProgram();
-  await editor.paste("int x;\nvoid A() {\n  if (x = 1) x = 2;\n  /* critical section */\n  x = 3;\n}\n");
-  const remarks = await editor.code.locator(".editor-remark").allTextContents();
-  assert.ok(remarks.some((words) => words.startsWith("Warning")) && remarks.some((words) => words.startsWith("Note")));
-  await app.click("Close editor");
-  await says(page.locator(".listing .line", { hasText: "if (x = 1)" }).locator(".remark"), /=/);
-  await page.getByRole("tab", { name: /^Program/ }).click();
-  assert.equal(await page.locator(".program li .remark").count(), remarks.length);
+  for (const [source, line, kind, words] of [
+    ["int x;\nvoid A() {\n  if (x = 1) x = 2;\n}\n", "if (x = 1)", "Warning", /assigns/],
+    ["var x: integer;\nprocess A;\nbegin\n  while x = 1 do {nothing}\n  x := 2\nend;\n", "while x = 1", "Note", /empty loop/],
+  ]) {
+    await editor.paste(source);
+    const remark = editor.code.locator(`.cm-line:has-text("${line}") + .editor-remark-row`);
+    await says(remark, new RegExp(`^${kind}: .*${words.source}`));
+    await says(page.locator(".listing .line", { hasText: line }).locator(".remark"), words);
+    await page.getByRole("tab", { name: /^Program/ }).click();
+    await says(page.locator(".program li", { hasText: line }).locator(".remark"), words);
+  }
 });
 
 editorTest("a click in a gutter, or a button, marks a line", async (editor, app, page) => {
@@ -212,10 +216,12 @@ editorTest("files as people save them give the same program", async (editor, app
   await editor.shows("read as Windows-1252");
 });
 
-editorTest("a lesson file opens with its scenario", async (editor, app) => {
+editorTest("a lesson file opens with its scenario, after a reload too", async (editor, app, page) => {
   await editor.newProgram();
   const lesson = new URL("../../static/lessons/04-semaphores/01-semaphore-m1-m8.md", import.meta.url);
   await editor.openFile("mine.md", readFileSync(lesson));
+  await app.button("Step P3").waitFor();
+  await page.reload();
   await app.button("Step P3").waitFor();
   assert.deepEqual(await app.position(), [1, 8]);
 });

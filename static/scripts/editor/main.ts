@@ -187,7 +187,8 @@ function compile(): void {
 /** Returns whether the draft will outlast a reload. */
 function keep(): boolean {
   if (!subject) return false;
-  const trouble = drafts.store(subject.id, unedited.has(text()) ? undefined : draft());
+  const needless = subject.id !== OWN && unedited.has(text());
+  const trouble = drafts.store(subject.id, needless ? undefined : draft());
   panel.notify("storage", trouble);
   return !trouble;
 }
