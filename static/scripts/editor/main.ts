@@ -60,8 +60,8 @@ export function follow(now: Shown | undefined): void {
     unedited.add(now.source);
     if (now.source === text() && !arrived) keep();
   }
-  const moved = panel.attach(now);
-  if (now.original && !unedited.has(text())) panel.offerRestore();
+  const moved = panel.attach(now.editing);
+  panel.setEdited(now.original !== "" && !unedited.has(text()));
   const clicked = now.editing && !before?.editing && document.activeElement?.matches(".edit-code");
   if (clicked || (moved && wantsFocus)) view.focus();
   if (clicked) panel.code.parentElement?.scrollIntoView({ block: "nearest" });
@@ -187,7 +187,8 @@ function compile(): void {
 /** Returns whether the draft will outlast a reload. */
 function keep(): boolean {
   if (!subject) return false;
-  const trouble = drafts.store(subject.id, unedited.has(text()) ? undefined : draft());
+  const needless = subject.id !== OWN && unedited.has(text());
+  const trouble = drafts.store(subject.id, needless ? undefined : draft());
   panel.notify("storage", trouble);
   return !trouble;
 }
