@@ -24,7 +24,7 @@ mod settings;
 pub mod step;
 
 #[doc(hidden)]
-pub use compile::compile;
+pub use compile::{compile, compile_as};
 pub use machine::Machine;
 #[doc(hidden)]
 pub use machine::ProcessInfo;

@@ -27,6 +27,9 @@ pub struct Machine {
     pub(crate) owners: Vec<(u32, usize)>,
     /// The first of the cells that describe the CPUs, if the program can tell that there are any.
     pub(crate) cpu_cells: Option<u32>,
+    /// What the program reads. Past its end, each value is a question that the move must answer.
+    #[doc(hidden)]
+    pub input: Arc<str>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,14 +58,32 @@ impl Machine {
 
     #[doc(hidden)]
     pub fn new(program: Arc<Program>, settings: Settings) -> Result<Self, Diagnostic> {
+        Self::reading(program, settings, "")
+    }
+
+    /// The same program with its input fixed, which the checker needs if the program reads any.
+    /// It fails where [`Self::compile`] would, since the input can decide which processes start.
+    pub fn with_input(&self, input: &str) -> Result<Self, Diagnostic> {
+        Self::reading(self.program.clone(), self.settings, input)
+    }
+
+    fn reading(program: Arc<Program>, settings: Settings, input: &str) -> Result<Self, Diagnostic> {
         let cells = |wanted: fn(&Type) -> bool| {
-            let variables = program.variables.iter().filter(|variable| wanted(variable.ty.scalar()));
-            variables.flat_map(|variable| variable.cells()).collect()
+            (0..program.initial_cells.len() as u32).filter(|cell| wanted(program.cell_type(*cell))).collect()
         };
         let (queue_cells, mailbox_cells) = (cells(Type::synchronises), cells(|ty| ty.post().is_some()));
         let (processes, owners) = (Vec::new(), Vec::new());
-        let mut machine =
-            Self { program, settings, processes, queue_cells, mailbox_cells, ordinary: 0, owners, cpu_cells: None };
+        let mut machine = Self {
+            program,
+            settings,
+            processes,
+            queue_cells,
+            mailbox_cells,
+            ordinary: 0,
+            owners,
+            cpu_cells: None,
+            input: input.into(),
+        };
         let mut started = step::discover_processes(&machine)?;
         machine.ordinary = started.len();
         started.extend(machine.program.extras.iter().cloned());
@@ -74,6 +95,14 @@ impl Machine {
             machine.processes.push(ProcessInfo { name: format!("{}{number}", calls[index]), routine, arguments });
         }
         for (cell, name, arguments) in &machine.program.owners {
+            // A program may start only some of an array of processes.
+            let written = &machine.program.process_names[*name as usize].text;
+            if written.ends_with(']')
+                && machine.find_process(*name, arguments).is_err()
+                && !calls.iter().any(|call| call.starts_with(written))
+            {
+                continue;
+            }
             let owner = machine.find_process(*name, arguments).map_err(|problem| {
                 let message = format!("`{}` needs one owner, but {problem}", machine.program.cell_name(*cell));
                 Diagnostic::error(machine.program.process_names[*name as usize].span, message)
@@ -107,7 +136,10 @@ impl Machine {
     pub fn relevant_settings(&self) -> Vec<&'static str> {
         let program = &self.program;
         // A monitor's variables always drain before anyone else can read them.
-        let exposed = |variable: &Variable| !variable.ty.synchronises() && program.monitor_of(variable.base).is_none();
+        let exposed = |variable: &Variable| {
+            (!variable.ty.synchronises() || matches!(variable.ty.scalar(), Type::Record(_)))
+                && program.monitor_of(variable.base).is_none()
+        };
         let mut written = (0..self.parent()).flat_map(|id| self.routine_of(id).effects.writes.iter());
         let stores = written.any(|variable| exposed(&program.variables[variable]));
         let all = [
@@ -142,8 +174,10 @@ impl Machine {
         let shown = routine.locals[..routine.parameters].iter().map(|parameter| {
             let value = arguments[parameter.slot as usize];
             match &parameter.ty {
-                Type::Array { .. } if parameter.by_reference => self.program.variable_of(value as u32).name.clone(),
-                Type::Array { .. } => parameter.name.clone(),
+                Type::Array { .. } | Type::Record(_) if parameter.by_reference => {
+                    self.program.variable_of(value as u32).name.clone()
+                }
+                Type::Array { .. } | Type::Record(_) => parameter.name.clone(),
                 _ if parameter.by_reference => self.program.cell_name(value as u32),
                 Type::Character if !char::from_u32(value as u32).is_some_and(char::is_alphanumeric) => {
                     value.to_string()

@@ -1,6 +1,7 @@
 //! Text to tree: two surface styles, one syntax tree, and diagnostics as data.
 
 mod diagnostic;
+mod dialect;
 mod lexer;
 mod macros;
 mod parser;
@@ -24,7 +25,14 @@ pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     let tokens = lexer::tokens(source, style, &mut diagnostics);
     let tokens = macros::expand(tokens, &mut diagnostics);
-    let program = parser::program(source, tokens, style, &mut diagnostics);
+    let (refusals, pascal_fc) = (dialect::refusals(&tokens), dialect::is_pascal_fc(&tokens));
+    // Their arguments have a syntax of their own, which would only bring more errors.
+    let program = if refusals.is_empty() {
+        tree::Program { pascal_fc, ..parser::program(source, tokens, style, &mut diagnostics) }
+    } else {
+        tree::Program::empty(style)
+    };
+    diagnostics.extend(refusals);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     (program, diagnostics)
 }

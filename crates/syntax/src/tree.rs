@@ -8,11 +8,13 @@ pub struct Program {
     pub declarations: Vec<Declaration>,
     /// The parent: `main`, or the outer `begin … end`.
     pub main: Option<Routine>,
+    /// Its words show it to be Pascal-FC, where a few names mean something else.
+    pub pascal_fc: bool,
 }
 
 impl Program {
     pub fn empty(style: Style) -> Self {
-        Self { style, declarations: Vec::new(), main: None }
+        Self { style, declarations: Vec::new(), main: None, pascal_fc: false }
     }
 }
 
@@ -57,6 +59,8 @@ pub struct Monitor {
     pub name: Name,
     /// Variables of this type are the monitors.
     pub is_type: bool,
+    /// Pascal-FC's `resource`, which has guards instead of conditions.
+    pub is_resource: bool,
     /// With none listed, every routine can be called from outside.
     pub exports: Vec<Name>,
     pub declarations: Vec<Declaration>,
@@ -85,8 +89,20 @@ pub enum Type {
     Named(Name),
     Enumeration(Vec<Name>),
     Range(Box<Expr>, Box<Expr>),
-    Array { index: Box<ArrayIndex>, element: Box<Type>, span: Span },
-    Mailbox { channel: bool, capacity: Option<Box<Expr>>, fields: Vec<Type>, span: Span },
+    Record(Vec<Variables>, Span),
+    /// `string[n]`
+    Text(Box<Expr>, Span),
+    Array {
+        index: Box<ArrayIndex>,
+        element: Box<Type>,
+        span: Span,
+    },
+    Mailbox {
+        channel: bool,
+        capacity: Option<Box<Expr>>,
+        fields: Vec<Type>,
+        span: Span,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +121,8 @@ pub struct Routine {
     pub parameters: Vec<Parameter>,
     pub result: Option<Type>,
     pub modifiers: Modifiers,
+    /// `guarded procedure … when`
+    pub guard: Option<Test>,
     pub declarations: Vec<Declaration>,
     pub body: Statement,
     pub span: Span,
@@ -116,6 +134,9 @@ pub struct Modifiers {
     pub server: bool,
     pub atomic: bool,
     pub interrupt: bool,
+    /// `process type`: variables of this type are the processes.
+    pub is_type: bool,
+    pub guarded: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -188,6 +209,8 @@ pub enum StatementKind {
     /// `cobegin … coend`
     Parallel(Vec<Statement>),
     Initiate(Vec<Expr>),
+    /// Abandons a guarded procedure for this call of another.
+    Requeue(Expr),
     Labelled(Name, Box<Statement>),
     /// `critical x do S`
     Region {
@@ -249,6 +272,10 @@ pub enum ExprKind {
     Call(Name, Vec<Expr>),
     /// `m.count`, `c.wait` or `m.put(x)`
     Member(Box<Expr>, Name, Vec<Expr>),
+    /// `workers[i](x)`: one of an array of processes, and its arguments.
+    Start(Box<Expr>, Vec<Expr>),
+    /// `x:3` in `write`
+    Padded(Box<Expr>, Box<Expr>),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
     Conditional(Box<Expr>, Box<Expr>, Box<Expr>),
@@ -303,11 +330,16 @@ impl Binary {
 impl Expr {
     pub fn children(&self) -> Vec<&Expr> {
         match &self.kind {
-            ExprKind::Index(a, b) | ExprKind::Binary(_, a, b) | ExprKind::Assign { target: a, value: b, .. } => {
+            ExprKind::Index(a, b)
+            | ExprKind::Padded(a, b)
+            | ExprKind::Binary(_, a, b)
+            | ExprKind::Assign { target: a, value: b, .. } => {
                 vec![a, b]
             }
             ExprKind::Call(_, items) | ExprKind::List(items) => items.iter().collect(),
-            ExprKind::Member(owner, _, items) => std::iter::once(&**owner).chain(items).collect(),
+            ExprKind::Member(owner, _, items) | ExprKind::Start(owner, items) => {
+                std::iter::once(&**owner).chain(items).collect()
+            }
             ExprKind::Unary(_, operand) => vec![operand],
             ExprKind::Conditional(a, b, c) => vec![a, b, c],
             _ => Vec::new(),

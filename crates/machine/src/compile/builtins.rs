@@ -2,6 +2,7 @@ use interleave_syntax::Span;
 use interleave_syntax::tree::{Binary, Expr, Name};
 
 use super::calls::wrong_count;
+use super::library::Library;
 use super::names::{one_edit_apart, plain};
 use super::places::{Place, Root};
 use super::primitives::Primitive;
@@ -31,6 +32,7 @@ pub(super) enum Builtin {
     Quantifier { all: bool },
     Skip,
     Primitive(Primitive),
+    Library(Library),
 }
 
 const NOTIFY: Builtin = Builtin::Primitive(Primitive::Notify { all: false });
@@ -74,8 +76,8 @@ const OTHERS: [(&[&str], Builtin); 17] = [
     (&["max", "maximum"], Builtin::Extreme(Binary::Max)),
     (&["min", "minimum"], Builtin::Extreme(Binary::Min)),
     (&["abs"], Builtin::Absolute),
-    (&["ord"], Builtin::Convert { to_character: false }),
-    (&["chr"], Builtin::Convert { to_character: true }),
+    (&["ord", "int"], Builtin::Convert { to_character: false }),
+    (&["chr", "char"], Builtin::Convert { to_character: true }),
     (&["write"], Builtin::Write { newline: false }),
     (&["writeln", "print", "println", "puts"], Builtin::Write { newline: true }),
     (&["printf"], Builtin::Printf),
@@ -99,7 +101,13 @@ impl Builtin {
     /// A blocking operation has no `Begin`: the process rests on the operation itself, as it does after a failed try.
     pub(super) fn takes_own_step(self) -> bool {
         use Primitive::{Acquire, Await, Block, Message};
-        !matches!(self, Self::Wait | Self::Skip | Self::Primitive(Acquire | Await | Block | Message { .. }))
+        !matches!(
+            self,
+            Self::Wait
+                | Self::Skip
+                | Self::Library(Library::Suspend)
+                | Self::Primitive(Acquire | Await | Block | Message { .. })
+        )
     }
 }
 
@@ -175,8 +183,12 @@ impl Compiler<'_> {
             (Builtin::Random, [count]) => {
                 self.emit(Op::Push(0), span);
                 self.value(count)?;
-                self.emit(Op::Push(1), span);
-                self.emit(Op::Binary(Binary::Subtract), span);
+                if self.pascal_fc {
+                    self.note(span, "read as in Pascal-FC, where `random(n)` can give n itself".to_owned());
+                    self.emit_all(&[Op::Duplicate, Op::Negate, Op::Binary(Binary::Max)], span);
+                } else {
+                    self.emit_all(&[Op::Push(1), Op::Binary(Binary::Subtract)], span);
+                }
                 (Op::Random, Some(Type::Integer))
             }
             (Builtin::RandomBetween, [low, high]) => {
@@ -204,6 +216,7 @@ impl Compiler<'_> {
                 return self.quantifier(all, [counter, from, to, condition], span).map(Some);
             }
             (Builtin::Primitive(primitive), _) => return self.primitive(primitive, name, arguments, span),
+            (Builtin::Library(which), _) => return self.library(which, name, arguments, span),
             (Builtin::Skip, []) => return Ok(None),
             _ => return Err(wrong_count(&name.text, usual_count(builtin), arguments.len(), span)),
         };

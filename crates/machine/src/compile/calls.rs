@@ -32,9 +32,13 @@ impl Compiler<'_> {
                 return Callee::Builtin(builtin);
             }
         }
-        let builtin = Builtin::named(&name.text, arguments.len()).filter(|_| !self.is_marked(&name.text));
+        let builtin = Builtin::named(&name.text, arguments.len())
+            .or_else(|| self.library_named(&name.text, arguments.len()).map(Builtin::Library))
+            .filter(|_| !self.is_marked(&name.text));
         match (self.declared(&name.text), builtin) {
             (Some(Entity::Routine(routine)), _) => Callee::Routine(*routine),
+            (Some(Entity::Processes(..) | Entity::ProcessType(..)), _)
+            | (Some(Entity::Broken(_)), Some(Builtin::Library(_))) => Callee::Data,
             (Some(_), Some(builtin)) if !arguments.is_empty() => Callee::Builtin(builtin),
             (Some(_), _) => Callee::Data,
             (None, Some(builtin)) => Callee::Builtin(builtin),
@@ -46,7 +50,7 @@ impl Compiler<'_> {
     pub(super) fn takes_own_step(&self, expression: &Expr) -> bool {
         if let ExprKind::Member(owner, name, _) = &expression.kind {
             match self.member(owner, name) {
-                Member::Routine | Member::Entry(_) => return false,
+                Member::Routine | Member::Entry(_) | Member::InstanceEntry => return false,
                 Member::Operation(builtin) => return builtin.takes_own_step(),
                 Member::Data => {}
             }
@@ -99,10 +103,20 @@ impl Compiler<'_> {
             self.check_startable(routine, span)?;
         }
         let entered = callee.monitor.filter(|monitor| Some(*monitor) != self.monitors.current);
+        let (guarded, resource) = (callee.modifiers.guarded, self.is_resource(entered));
+        if guarded && self.is_resource(self.monitors.current) {
+            return hinted(span, "a guarded procedure cannot be called from inside a resource", "use `requeue`");
+        }
         self.flow(Source::Call(routine), self.here.statement);
         self.arguments(routine, arguments, span, self.here.routine)?;
         self.effects().calls.insert(routine as usize);
         match entered.map(|monitor| Op::Push(self.monitor_lock(monitor))) {
+            Some(lock) if resource => {
+                self.emit_all(&[lock, Op::Acquire, Op::Call(routine)], span);
+                if !guarded {
+                    self.leave_resource(entered, span);
+                }
+            }
             Some(lock) => self.emit_all(&[lock, Op::Acquire, Op::Call(routine), lock, Op::Release], span),
             None => self.emit_all(&[Op::Call(routine)], span),
         }
@@ -164,6 +178,15 @@ impl Compiler<'_> {
     }
 
     fn reference_argument(&mut self, argument: &Expr, expected: &Type, user: u32) -> Compiled<()> {
+        if let (Type::Text(_), Some(number)) = (expected, self.literal_text(argument)) {
+            // A string is passed by reference, so a literal needs a cell.
+            let index = self.add_shared(format!("string@{number}"), expected.clone(), argument.span)?;
+            let cell = self.program.variables[index].base;
+            (self.program.initial_cells[cell as usize], self.program.variables[index].hidden) = (number, true);
+            self.program.routines[user as usize].effects.writes.insert(index);
+            self.emit(Op::Push(cell as i32), argument.span);
+            return Ok(());
+        }
         let mut place = self.place(argument)?;
         if !place.ty.is_array() || matches!(argument.kind, ExprKind::Unary(Unary::AddressOf, _)) {
             self.check_writable(&place)?;
@@ -190,7 +213,8 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize, span: Span) -
 fn check_match(expected: &Type, given: &Type, span: Span) -> Compiled<()> {
     let semaphores = |ty: &Type| ty.is_semaphore() && !ty.is_array();
     let mailboxes = expected.post().is_some() && expected.fields() == given.fields();
-    if expected == given || mailboxes || (semaphores(expected) && semaphores(given)) {
+    let open = matches!((expected, given), (Type::Array { length: 0, element, .. }, Type::Array { element: given, .. }) if element == given);
+    if expected == given || open || mailboxes || (semaphores(expected) && semaphores(given)) {
         return Ok(());
     }
     let (expected, given) = (expected.describe(), given.describe());

@@ -15,6 +15,11 @@ impl Compiler<'_> {
         lock: Option<&Expr>,
         span: Span,
     ) -> Compiled<()> {
+        // In a monitor, a second argument that is no lock is BACI's priority.
+        let is_priority = |second: &&Expr| self.type_of_place(second).is_none_or(|ty| !ty.synchronises());
+        let priority = lock.filter(|_| self.monitors.current.is_some()).filter(is_priority);
+        let lock = lock.filter(|_| priority.is_none());
+        priority.map(|priority| self.value(priority)).transpose()?;
         match (lock, self.monitors.current) {
             (Some(lock), _) => drop(self.operand(name, lock, &Type::Lock)?),
             (None, Some(monitor)) => {
@@ -39,6 +44,7 @@ impl Compiler<'_> {
             }
         }
         self.emit_all(&[Op::Await, Op::Acquire], span);
+        self.program.ranks_waiters |= priority.map(|_| self.emit(Op::Ranked, span)).is_some();
         Ok(())
     }
 

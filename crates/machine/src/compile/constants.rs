@@ -21,6 +21,12 @@ impl Compiler<'_> {
                 Entity::Constant(value, ty) => Some((value, ty)),
                 _ => None,
             },
+            // jBACI's `:= init(1)`
+            ExprKind::Call(name, values)
+                if values.len() == 1 && plain(&name.text) == "init" && self.declared(&name.text).is_none() =>
+            {
+                self.folded(&values[0])
+            }
             ExprKind::Unary(Unary::Negate, operand) => Some((self.folded(operand)?.0.checked_neg()?, Type::Integer)),
             ExprKind::Unary(Unary::Not, operand) => Some((i32::from(self.folded(operand)?.0 == 0), Type::Boolean)),
             ExprKind::Binary(operator, left, right) => {
@@ -55,6 +61,10 @@ impl Compiler<'_> {
                     name.span,
                     "a monitor type can only be that of a top-level variable, or of a one-dimensional array",
                 ),
+                Some(Entity::ProcessType(..)) => {
+                    error(name.span, "a process type can only be that of a top-level variable, or of an array")
+                }
+                _ if plain(&name.text) == "string" => Ok(self.text_type()),
                 _ if ["real", "float", "double"].contains(&plain(&name.text).as_str()) => {
                     error(name.span, "real numbers are not supported: only integers")
                 }
@@ -81,32 +91,40 @@ impl Compiler<'_> {
                 (low, high) if low <= high => Ok(Type::Range(low, high)),
                 (from, to) => error(low.span.to(high.span), format!("the range {from}..{to} is empty")),
             },
+            tree::Type::Record(fields, span) => self.record_type(fields, *span),
+            tree::Type::Text(length, _) => self.constant(length).map(|_| self.text_type()),
             tree::Type::Array { index, element, span } => {
-                let (low, high) = match &**index {
-                    ArrayIndex::Count(count) => (0, self.constant(count)?.0.saturating_sub(1)),
-                    ArrayIndex::Over(ty) => self.resolve_type(ty, None)?.bounds().unwrap_or((0, i32::MAX)),
-                    ArrayIndex::Open => match open_length {
-                        Some(length) => (0, length as i32 - 1),
-                        None => return error(*span, "this array needs a size"),
-                    },
-                };
-                let length = i64::from(high) - i64::from(low) + 1;
-                let element = Box::new(self.resolve_type(element, None)?);
-                if length < 1 {
-                    return error(*span, "an array needs at least one element");
-                }
-                if length * i64::from(element.size()) > i64::from(MAX_CELLS) {
-                    return error(*span, "this array passes the limit of 100,000 memory cells");
-                }
-                if std::iter::successors(Some(&*element), |ty| element_of(ty)).count() > 8 {
-                    return error(*span, "this array passes the limit of 8 dimensions");
-                }
-                Ok(Type::Array { low, length: length as u32, element })
+                self.array_type(index, open_length, *span, |compiler| compiler.resolve_type(element, None))
             }
         }
     }
-}
 
-fn element_of(ty: &Type) -> Option<&Type> {
-    if let Type::Array { element, .. } = ty { Some(element) } else { None }
+    pub(super) fn array_type(
+        &mut self,
+        index: &ArrayIndex,
+        open_length: Option<u32>,
+        span: interleave_syntax::Span,
+        element: impl FnOnce(&mut Self) -> Compiled<Type>,
+    ) -> Compiled<Type> {
+        let (low, high) = match index {
+            ArrayIndex::Count(count) => (0, self.constant(count)?.0.saturating_sub(1)),
+            ArrayIndex::Over(ty) => self.resolve_type(ty, None)?.bounds().unwrap_or((0, i32::MAX)),
+            ArrayIndex::Open => match open_length {
+                Some(length) => (0, length as i32 - 1),
+                None => return error(span, "this array needs a size"),
+            },
+        };
+        let length = i64::from(high) - i64::from(low) + 1;
+        let element = Box::new(element(self)?);
+        if length < 1 {
+            return error(span, "an array needs at least one element");
+        }
+        if length * i64::from(element.size()) > i64::from(MAX_CELLS) {
+            return error(span, "this array passes the limit of 100,000 memory cells");
+        }
+        if element.depth() >= 8 {
+            return error(span, "this array passes the limit of 8 dimensions");
+        }
+        Ok(Type::Array { low, length: length as u32, element })
+    }
 }

@@ -57,6 +57,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn declare_type(&mut self, name: &Name, definition: &tree::Type) -> Compiled<()> {
+        if let Some((which, shape)) = self.process_shape(definition)? {
+            return self.declare(name, Entity::ProcessType(which, shape));
+        }
         let ty = self.resolve_type(definition, None)?;
         // `typedef int semaphore` is how a C listing says that semaphores exist.
         if ty == Type::Integer && plain(&name.text) == "semaphore" {
@@ -68,6 +71,9 @@ impl<'a> Compiler<'a> {
     fn declare_variables(&mut self, variables: &'a Variables) -> Compiled<()> {
         if let Some(result) = self.declare_instances(variables) {
             return result;
+        }
+        if let Some((which, shape)) = self.process_shape(&variables.ty)? {
+            return self.declare_processes(variables, which, &shape);
         }
         let listed = match variables.initial.as_ref().map(|initial| &initial.kind) {
             Some(ExprKind::List(items)) => Some(items.len() as u32),
@@ -95,7 +101,7 @@ impl<'a> Compiler<'a> {
         if base + ty.size() > MAX_CELLS {
             return error(span, "the shared variables pass the limit of 100,000 memory cells");
         }
-        self.program.initial_cells.resize((base + ty.size()) as usize, ty.default_value());
+        self.program.initial_cells.extend((0..ty.size()).map(|offset| ty.at(offset).default_value()));
         // These never hold a message or a value, so a table has nothing to show for them.
         let hidden = match ty.scalar() {
             Type::Mailbox { kind, capacity, .. } => *kind == Post::Direct || *capacity == Some(0),
@@ -137,6 +143,15 @@ impl<'a> Compiler<'a> {
             None => self.site(variables.span),
         }
         self.emit(Op::FillLocal { slot, cells: ty.size(), value: ty.default_value() }, name.span);
+        if let Type::Record(_) = ty.scalar() {
+            for offset in (0..ty.size()).filter(|offset| ty.at(*offset).default_value() != 0) {
+                self.check_code_size(name.span)?;
+                self.emit(
+                    Op::FillLocal { slot: slot + offset, cells: 1, value: ty.at(offset).default_value() },
+                    name.span,
+                );
+            }
+        }
         let place = self.named_place(name)?;
         variables.initial.as_ref().map_or(Ok(()), |initial| self.initialise(&place, initial))
     }

@@ -12,12 +12,14 @@ use crate::program::{Awaited, Exchange, Op, Post, Type};
 
 pub(super) struct Entry {
     variable: usize,
-    by_reference: Vec<bool>,
+    /// Each one's type, and whether it is by reference.
+    parameters: Vec<(Type, bool)>,
 }
 
 impl<'a> Compiler<'a> {
     /// Declares a top-level routine's entries, before any code that may call them.
-    pub(super) fn declare_entries(&mut self, written: &tree::Routine) -> Compiled<()> {
+    pub(super) fn declare_entries(&mut self, routine: u32, written: &tree::Routine) -> Compiled<()> {
+        let process = Name { text: self.program.routines[routine as usize].name.clone(), span: written.name.span };
         let body = if let StatementKind::Block(body) = &written.body.kind { body.as_slice() } else { &[] };
         let inner = body.iter().flat_map(|statement| match &statement.kind {
             StatementKind::Declare(declarations) => declarations.as_slice(),
@@ -25,15 +27,16 @@ impl<'a> Compiler<'a> {
         });
         for declaration in written.declarations.iter().chain(inner) {
             let Declaration::Entry { name, parameters } = declaration else { continue };
-            if self.entry_of(&written.name.text, &name.text).is_some() {
+            if self.entry_of(&process.text, &name.text).is_some() {
                 return error(name.span, format!("`{}` is declared twice", name.text));
             }
-            let (text, ty) = (format!("{}.{}", written.name.text, name.text), self.entry_type(name, parameters)?);
+            let (text, ty) = (format!("{}.{}", process.text, name.text), self.entry_type(name, parameters)?);
             let variable = self.add_shared(text.clone(), ty, name.span)?;
             self.add_shared(text, Type::Waiters(Awaited::Reply), name.span)?;
-            let owner = self.process_name(&written.name);
+            let owner = self.process_name(&process);
             self.program.owners.push((self.program.variables[variable].base, owner, Vec::new()));
-            self.entries.push(Entry { variable, by_reference: by_reference(parameters) });
+            let parameters = self.entry_parameters(parameters)?;
+            self.entries.push(Entry { variable, parameters });
         }
         Ok(())
     }
@@ -41,6 +44,10 @@ impl<'a> Compiler<'a> {
     fn entry_type(&mut self, name: &Name, parameters: &[Parameter]) -> Compiled<Type> {
         let fields: Vec<_> = parameters.iter().map(|parameter| &parameter.ty).collect();
         self.mailbox_type(Post::Entry, Some(0), &fields, name.span)
+    }
+
+    fn entry_parameters(&mut self, parameters: &[Parameter]) -> Compiled<Vec<(Type, bool)>> {
+        parameters.iter().map(|it| Ok((self.resolve_type(&it.ty, None)?, it.by_reference))).collect()
     }
 
     pub(super) fn entry_of(&self, process: &str, entry: &str) -> Option<usize> {
@@ -60,19 +67,28 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn entry_call(&mut self, entry: usize, arguments: &[Expr], span: Span) -> Compiled<()> {
-        let Entry { variable, by_reference } = &self.entries[entry];
+        let Entry { variable, parameters } = &self.entries[entry];
         let (variable, fields) = (*variable, self.program.variables[*variable].ty.fields().to_vec());
-        if arguments.len() != by_reference.len() {
-            return Err(wrong_count(&self.program.variables[variable].name, by_reference.len(), arguments.len(), span));
+        if arguments.len() != parameters.len() {
+            return Err(wrong_count(&self.program.variables[variable].name, parameters.len(), arguments.len(), span));
         }
-        let returned = arguments.iter().zip(&fields[1..]).zip(by_reference).filter(|(_, returns)| **returns);
-        let (results, types): (Vec<_>, Vec<_>) =
-            returned.map(|((argument, ty), _)| (Part::Into(argument), ty.clone())).unzip();
-        let values = arguments.iter().map(|argument| match &argument.kind {
-            tree::ExprKind::Unary(tree::Unary::AddressOf, place) => Part::Value(place),
-            _ => Part::Value(argument),
-        });
-        let parts = std::iter::once(Part::Myself).chain(values).collect();
+        let (mut parts, mut results, mut types) = (vec![Part::Myself], Vec::new(), Vec::new());
+        for (argument, (ty, by_reference)) in arguments.iter().zip(parameters) {
+            let value = match &argument.kind {
+                tree::ExprKind::Unary(tree::Unary::AddressOf, place) => place,
+                _ => argument,
+            };
+            if (ty.is_array() || self.type_of_place(value).is_some_and(|ty| ty.is_array()))
+                && self.type_of_place(value).as_ref() != Some(ty)
+            {
+                return error(argument.span, format!("the parameter is {} of another type than this", ty.describe()));
+            }
+            parts.extend(self.cell_parts(Part::Value(value)));
+            if *by_reference {
+                results.extend(self.cell_parts(Part::Into(argument)));
+                types.extend((0..ty.size()).map(|offset| ty.at(offset).clone()));
+            }
+        }
         let offers =
             vec![self.offer(&Passage { sends: true, through: Through::Variable(variable), parts, fields, span })?];
         self.emit_exchange(Exchange { offers, ..Exchange::default() }, span);
@@ -86,7 +102,7 @@ impl<'a> Compiler<'a> {
             return hinted(name.span, format!("this process has no entry `{}`", name.text), hint);
         };
         let (ty, variable) = (self.entry_type(name, parameters)?, self.entries[entry].variable);
-        if ty != self.program.variables[variable].ty || by_reference(parameters) != self.entries[entry].by_reference {
+        if self.entry_parameters(parameters)? != self.entries[entry].parameters {
             return error(span, format!("these parameters differ from those of `entry {}`", name.text));
         }
         let fields = ty.fields().to_vec();
@@ -111,13 +127,14 @@ impl<'a> Compiler<'a> {
         self.scoped(|compiler| {
             let caller = compiler.temporary();
             let (mut slots, mut reply) = (vec![caller], Vec::new());
-            for (parameter, ty) in parameters.iter().zip(&call.fields[1..]) {
-                let slot = compiler.declare_local(&parameter.name, ty.clone(), false)?;
+            for (parameter, (ty, _)) in parameters.iter().zip(compiler.entry_parameters(parameters)?) {
+                let size = ty.size();
+                let slot = compiler.declare_local(&parameter.name, ty, false)?;
                 if let Some(&Entity::Local { node, .. }) = compiler.declared(&parameter.name.text) {
                     compiler.flow(Source::Node(compiler.here.statement), node);
                 }
-                slots.push(slot);
-                reply.extend(parameter.by_reference.then_some(Op::LoadLocal(slot)));
+                slots.extend(slot..slot + size);
+                reply.extend((slot..slot + size).filter(|_| parameter.by_reference).map(Op::LoadLocal));
             }
             slots.iter().rev().for_each(|slot| compiler.emit_all(&[Op::StoreLocal(*slot)], span));
             reply.extend([Op::LoadLocal(caller), Op::Push(served), Op::Reply(reply.len() as u32)]);
@@ -125,8 +142,4 @@ impl<'a> Compiler<'a> {
             Ok(())
         })
     }
-}
-
-fn by_reference(parameters: &[Parameter]) -> Vec<bool> {
-    parameters.iter().map(|parameter| parameter.by_reference).collect()
 }

@@ -15,7 +15,21 @@ impl Compiler<'_> {
             self.emit(Op::Push(value), span);
             return Ok(ty);
         }
+        if matches!(self.type_of_place(expression), Some(Type::Text(_))) {
+            return hinted(
+                span,
+                "a string can only be printed, copied or compared",
+                "use `stringCompare` or `stringLength`",
+            );
+        }
         match &expression.kind {
+            ExprKind::Padded(..) => error(span, "a field width only fits in `write` or `writeln`"),
+            ExprKind::Start(..) => error(span, "only a process can stand alone like this, and only inside `cobegin`"),
+            ExprKind::Name(name)
+                if self.declared(&name.text).is_none() && self.library_named(&name.text, 0).is_some() =>
+            {
+                self.call_for_value(name, &[], span)
+            }
             ExprKind::Name(name) if self.is_self(name) || matches!(self.resolve(name)?, Entity::Routine(_)) => {
                 self.call_for_value(name, &[], span)
             }
@@ -110,6 +124,9 @@ impl Compiler<'_> {
         if from == to {
             return;
         }
+        if matches!(from, Type::Text(_)) || matches!(to, Type::Text(_)) {
+            self.attempt::<()>(error(span, format!("this is {}, but {} is needed", from.describe(), to.describe())));
+        }
         if *to == Type::Boolean {
             self.emit(Op::Not, span);
             self.emit(Op::Not, span);
@@ -127,9 +144,9 @@ impl Compiler<'_> {
     pub(super) fn store_value(&mut self, place: &Place, value: &Expr) -> Compiled<()> {
         let mut place = place.clone();
         self.check_plain(&place)?;
-        if place.ty == Type::Process {
+        if matches!(place.ty, Type::Process | Type::Text(_)) {
             self.prepare(&mut place);
-            self.process_value(value)?;
+            self.value_for(value, &place.ty)?;
         } else if matches!(value.kind, ExprKind::Arbitrary) {
             self.push_address(&mut place);
             self.arbitrary_value(&place, value.span);
@@ -191,6 +208,10 @@ impl Compiler<'_> {
 
     /// Copies another array, or fills this one, a cell at a time.
     fn assign_array(&mut self, mut target: Place, value: &Expr) -> Compiled<()> {
+        let is_record = matches!(target.ty.scalar(), Type::Record(_));
+        if is_record && (target.ty.synchronises() || self.type_of_place(value).as_ref() != Some(&target.ty)) {
+            return error(value.span, "a record can only be given another of its type, with only plain values in it");
+        }
         let Some(source_type) = self.type_of_place(value).filter(Type::is_array) else {
             return self.for_each_cell(target, |compiler, cell, _| compiler.store_value(&cell, value));
         };

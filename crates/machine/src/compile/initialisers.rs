@@ -26,7 +26,7 @@ impl<'a> Compiler<'a> {
         if ty.is_opaque() {
             return cells.into_iter().try_for_each(|(offset, value)| self.own_mailbox(base + offset, value));
         }
-        if cells.iter().any(|(_, value)| self.folded(value).is_none()) {
+        if matches!(ty.scalar(), Type::Text(_)) || cells.iter().any(|(_, value)| self.folded(value).is_none()) {
             self.late_initialisers.push((index, initial));
             return Ok(());
         }
@@ -61,6 +61,9 @@ impl<'a> Compiler<'a> {
         cells: &mut Vec<(u32, &'e Expr)>,
     ) -> Compiled<()> {
         match (&initial.kind, ty) {
+            (_, Type::Record(_) | Type::Array { .. }) if matches!(ty.scalar(), Type::Record(_)) => {
+                return error(initial.span, "a record cannot be given an initial value: assign its fields");
+            }
             (ExprKind::List(items), Type::Array { length, element, .. }) => {
                 if items.len() > *length as usize {
                     return error(initial.span, format!("this lists {} values for an array of {length}", items.len()));

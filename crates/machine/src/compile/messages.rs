@@ -29,6 +29,9 @@ pub(super) enum Part<'e> {
     Value(&'e Expr),
     Myself,
     Into(&'e Expr),
+    /// The same two for the cell at this offset of a record or an array.
+    Cell(&'e Expr, u32),
+    IntoCell(&'e Expr, u32),
     Any,
 }
 
@@ -42,9 +45,10 @@ impl Compiler<'_> {
     ) -> Compiled<Type> {
         let mut fields = if kind == Post::Entry { vec![Type::Process] } else { Vec::new() };
         for field in written {
-            fields.push(self.resolve_type(field, None)?);
+            let ty = self.resolve_type(field, None)?;
+            fields.extend((0..ty.size()).take(MAX_FIELDS + 1).map(|offset| ty.at(offset).clone()));
         }
-        if fields.len() > MAX_FIELDS || fields.iter().any(|field| field.is_array() || field.synchronises()) {
+        if fields.len() > MAX_FIELDS || fields.iter().any(|field| field.synchronises()) {
             return error(span, "a message is made of at most 16 single plain values");
         }
         if capacity.is_some_and(|capacity| capacity < 0) {
@@ -84,6 +88,19 @@ impl Compiler<'_> {
         }
     }
 
+    /// A record or an array travels as its cells.
+    pub(super) fn cell_parts<'e>(&self, part: Part<'e>) -> Vec<Part<'e>> {
+        let (Part::Value(whole) | Part::Into(whole)) = part else { return vec![part] };
+        let Some(ty) = self.type_of_place(whole).filter(|ty| ty.is_array() && !ty.is_open()) else { return vec![part] };
+        let cell = if let Part::Value(_) = part { Part::Cell } else { Part::IntoCell };
+        (0..ty.size()).map(|offset| cell(whole, offset)).collect()
+    }
+
+    fn cell_place(&mut self, whole: &Expr, offset: u32) -> Compiled<super::places::Place> {
+        let ty = self.type_of_place(whole).map_or(Type::Integer, |ty| ty.at(offset).clone());
+        self.part_of(whole, offset, ty, whole.span)
+    }
+
     /// The arguments of `send` or `receive`, of which there is at least one.
     pub(super) fn passage<'e>(&mut self, sends: bool, arguments: &'e [Expr], span: Span) -> Compiled<Passage<'e>> {
         if self.type_of_place(&arguments[0]).is_some_and(|ty| !ty.is_array() && ty.post().is_some()) {
@@ -118,7 +135,7 @@ impl Compiler<'_> {
             let ty = self.place(mailbox)?.ty;
             return error(mailbox.span, format!("`{text}` is {}, not a channel", ty.describe()));
         };
-        let mut parts: Vec<Part> = given.iter().map(|given| self.part(sends, given)).collect();
+        let mut parts: Vec<Part> = given.iter().flat_map(|given| self.cell_parts(self.part(sends, given))).collect();
         parts.extend(parts.is_empty().then_some(Part::Any));
         if parts.len() != fields.len() {
             let message = format!("a message in `{text}` has {} part(s), but this gives {}", fields.len(), given.len());
@@ -135,7 +152,11 @@ impl Compiler<'_> {
             match part {
                 Part::Value(value) => self.value_for(value, ty)?,
                 Part::Myself => self.emit_all(&[Op::Myself], span),
-                Part::Into(_) | Part::Any => self.emit_all(&[Op::Push(ty.default_value())], span),
+                Part::Cell(whole, offset) => {
+                    let given = self.cell_place(whole, *offset).and_then(|cell| self.load(cell))?;
+                    self.convert(&given, ty, whole.span);
+                }
+                Part::Into(_) | Part::IntoCell(..) | Part::Any => self.emit_all(&[Op::Push(ty.default_value())], span),
             }
             pattern |= u32::from(matches!(part, Part::Value(_) | Part::Myself)) << index;
         }
@@ -171,8 +192,11 @@ impl Compiler<'_> {
         let slots: Vec<u32> = parts.iter().map(|_| self.temporary()).collect();
         slots.iter().rev().for_each(|slot| self.emit_all(&[Op::StoreLocal(*slot)], span));
         for ((part, ty), slot) in parts.iter().zip(fields).zip(slots) {
-            let Part::Into(target) = part else { continue };
-            let mut place = self.place(target)?;
+            let mut place = match part {
+                Part::Into(target) => self.place(target)?,
+                Part::IntoCell(whole, offset) => self.cell_place(whole, *offset)?,
+                _ => continue,
+            };
             self.check_writable(&place)?;
             if place.ty.is_array() || place.ty.synchronises() {
                 return error(place.span, format!("a message cannot be received into {}", place.ty.describe()));

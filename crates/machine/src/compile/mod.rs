@@ -10,6 +10,7 @@ mod declarations;
 mod entries;
 mod expressions;
 mod initialisers;
+mod library;
 mod locks;
 mod loops;
 mod members;
@@ -20,6 +21,9 @@ mod output;
 mod parent;
 mod places;
 mod primitives;
+mod processes;
+mod records;
+mod resources;
 mod routines;
 mod rules;
 mod select;
@@ -50,7 +54,13 @@ fn hinted<T>(span: Span, message: impl Into<String>, hint: impl Into<String>) ->
 
 /// Compiles a program in either style. On failure, returns every diagnostic in the order of the text.
 pub fn compile(source: &str) -> Result<Program, Vec<Diagnostic>> {
-    let (tree, remarks) = interleave_syntax::parse(source);
+    compile_as(source, false)
+}
+
+/// With `pascal_fc`, the file's name has told the dialect, which its words do not always do.
+pub fn compile_as(source: &str, pascal_fc: bool) -> Result<Program, Vec<Diagnostic>> {
+    let (mut tree, remarks) = interleave_syntax::parse(source);
+    tree.pascal_fc |= pascal_fc;
     if remarks.iter().any(Diagnostic::is_error) {
         return Err(remarks);
     }
@@ -77,6 +87,9 @@ struct Compiler<'a> {
     arbitrary: initialisers::Evidence,
     monitors: monitors::Catalogue<'a>,
     entries: Vec<entries::Entry>,
+    processes: processes::Catalogue<'a>,
+    resources: Vec<resources::Resource<'a>>,
+    pascal_fc: bool,
     errors: usize,
 }
 
@@ -122,6 +135,9 @@ impl Compiler<'_> {
             initial_cells: Vec::new(),
             outputs: Vec::new(),
             parent: 0,
+            texts: Default::default(),
+            input_cell: None,
+            ranks_waiters: false,
         };
         Self {
             program,
@@ -134,6 +150,9 @@ impl Compiler<'_> {
             arbitrary: initialisers::Evidence::default(),
             monitors: monitors::Catalogue::default(),
             entries: Vec::new(),
+            processes: processes::Catalogue::default(),
+            resources: Vec::new(),
+            pascal_fc: tree.pascal_fc,
             errors: 0,
         }
     }

@@ -71,6 +71,8 @@ impl<'a> Compiler<'a> {
             self.program.monitors.push(Monitor { name: text, cells: start..start });
             self.monitors.instances.push(Instance { written, scope: HashMap::new(), routines: Vec::new(), init: None });
             self.inside_monitor(index, |compiler| compiler.declare_data(&written.declarations));
+            let guards = if written.is_resource { self.declare_resource(index, written) } else { Ok(()) };
+            self.attempt(guards);
             self.program.monitors[index].cells.end = self.program.initial_cells.len() as u32;
         }
         Ok(())
@@ -95,6 +97,13 @@ impl<'a> Compiler<'a> {
                     written.init.as_ref().map(|init| compiler.new_routine("init", init.span));
             });
             for (routine, tree::Routine { name, .. }) in &self.monitors.instances[index].routines {
+                // Pascal-FC has no bare calls, so there a monitor's `write` or `signal` hides no built-in.
+                if self.pascal_fc
+                    && (super::builtins::Builtin::named(&name.text, 1).is_some()
+                        || self.library_named(&name.text, 2).is_some())
+                {
+                    continue;
+                }
                 let clash = Diagnostic::error(name.span, format!("several monitors have a routine `{}`", name.text));
                 let clash = clash.with_hint(format!("where it is called, say whose: `NAME.{}`", name.text));
                 let entity =
@@ -128,6 +137,7 @@ impl<'a> Compiler<'a> {
                 if let (Some(routine), Some(body)) = (init, &written.init) {
                     compiler.scoped(|compiler| compiler.routine_code(routine, |compiler| compiler.outer_block(body)));
                 }
+                compiler.admitter();
                 compiler.rules(&written.declarations);
             });
         }

@@ -23,6 +23,9 @@ pub(super) enum Entity {
     /// The first instance, and whether it is an array of them.
     Monitor(usize, Type),
     MonitorType(usize),
+    /// The same two for processes. A type can be an array of them too.
+    Processes(usize, Type),
+    ProcessType(usize, Type),
     Entry(usize),
     /// Its declaration had an error.
     Broken(Box<Diagnostic>),

@@ -40,11 +40,13 @@ fn starts_processes(statement: &Statement) -> bool {
 impl<'a> Compiler<'a> {
     pub(super) fn whole_program(&mut self, tree: &'a tree::Program) {
         self.mark_activities(&tree.declarations);
+        self.declare_process_types(&tree.declarations);
         self.declare_data(&tree.declarations);
-        let routines = self.declare_routines(&tree.declarations);
+        let mut routines = self.declare_routines(&tree.declarations);
+        routines.extend(self.instance_headings());
         self.declare_monitor_routines();
-        for (_, written) in &routines {
-            let result = self.declare_entries(written);
+        for (index, written) in &routines {
+            let result = self.declare_entries(*index, written);
             self.attempt(result);
         }
         self.monitor_bodies();
@@ -146,6 +148,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn parallel_branch(&mut self, branch: &'a Statement, position: usize) -> Compiled<()> {
+        if let StatementKind::Evaluate(call) = &branch.kind
+            && let Some(started) = self.start_instance(call)
+        {
+            return started;
+        }
         let call = if let StatementKind::Evaluate(call) = &branch.kind { call.as_call() } else { None };
         let (name, body) = match (&branch.kind, call) {
             (StatementKind::Empty, _) => return Ok(()),
@@ -189,6 +196,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn spawn_call(&mut self, call: &Expr) -> Compiled<()> {
+        if let Some(started) = self.start_instance(call) {
+            return started;
+        }
         self.site(call.span);
         let Some((name, arguments)) = call.as_call() else {
             return error(call.span, "expected the name of a process to start");
@@ -215,7 +225,7 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
+    pub(super) fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
         self.check_startable(routine, span)?;
         self.facts.started.insert(routine as usize);
         self.arbitrary

@@ -58,9 +58,10 @@ impl Compiler<'_> {
     pub(super) fn place(&mut self, expression: &Expr) -> Compiled<Place> {
         match &expression.kind {
             ExprKind::Name(name) => self.named_place(name),
-            ExprKind::Member(owner, name, arguments) if arguments.is_empty() => {
-                self.monitor_variable(owner, name, expression.span)
-            }
+            ExprKind::Member(owner, name, arguments) if arguments.is_empty() => match self.field_of(owner, name) {
+                Some((offset, ty)) => self.part_of(owner, offset, ty, expression.span),
+                None => self.monitor_variable(owner, name, expression.span),
+            },
             // A pointer is only ever a parameter passed by reference, so `&x` and `*x` both mean the place itself.
             ExprKind::Unary(Unary::AddressOf | Unary::Dereference, operand) => self.place(operand),
             ExprKind::Index(array, index) => {
@@ -73,7 +74,11 @@ impl Compiler<'_> {
                 };
                 self.push_address(&mut place);
                 self.value(index)?;
-                self.emit(Op::Index { low, length, stride: element.size() }, expression.span);
+                let op = match place.root {
+                    Root::Local { routine, index, .. } if length == 0 => Op::IndexOpen { routine, local: index as u32 },
+                    _ => Op::Index { low, length, stride: element.size() },
+                };
+                self.emit(op, expression.span);
                 Ok(Place { ty: *element, span: expression.span, ..place })
             }
             _ => error(expression.span, format!("`{}` is not a variable", self.text(expression.span))),
@@ -91,9 +96,9 @@ impl Compiler<'_> {
                 _ => None,
             },
             ExprKind::Unary(Unary::AddressOf | Unary::Dereference, operand) => self.type_of_place(operand),
-            ExprKind::Member(owner, name, _) => match self.monitor_member(owner, name)? {
-                Entity::Shared(index) => Some(self.program.variables[*index].ty.clone()),
-                _ => None,
+            ExprKind::Member(owner, name, _) => match self.monitor_member(owner, name) {
+                Some(Entity::Shared(index)) => Some(self.program.variables[*index].ty.clone()),
+                _ => self.field_of(owner, name).map(|(_, ty)| ty),
             },
             ExprKind::Index(array, _) => match self.type_of_place(array)? {
                 Type::Array { element, .. } => Some(*element),
@@ -105,7 +110,7 @@ impl Compiler<'_> {
 
     /// One cell of a whole variable.
     pub(super) fn cell_of(&self, whole: &Place, offset: u32) -> Place {
-        Place { ty: whole.ty.scalar().clone(), reach: Reach::Offset(offset), ..*whole }
+        Place { ty: whole.ty.at(offset).clone(), reach: Reach::Offset(offset), ..*whole }
     }
 
     /// Emits code for each cell of an array in turn, with that cell's address on the stack.
@@ -114,6 +119,9 @@ impl Compiler<'_> {
         mut array: Place,
         mut visit: impl FnMut(&mut Self, Place, u32) -> Compiled<()>,
     ) -> Compiled<()> {
+        if array.ty.is_open() {
+            return error(array.span, "this array may have any length, so it can only be used an element at a time");
+        }
         self.push_address(&mut array);
         let base = self.temporary();
         self.emit(Op::StoreLocal(base), array.span);
@@ -122,7 +130,7 @@ impl Compiler<'_> {
             self.emit(Op::LoadLocal(base), array.span);
             self.emit(Op::Push(offset as i32), array.span);
             self.emit(Op::Index { low: 0, length: array.ty.size(), stride: 1 }, array.span);
-            visit(self, Place { ty: array.ty.scalar().clone(), ..array }, offset)?;
+            visit(self, Place { ty: array.ty.at(offset).clone(), ..array }, offset)?;
         }
         Ok(())
     }
@@ -170,6 +178,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn load(&mut self, mut place: Place) -> Compiled<Type> {
+        if let Type::Record(_) = place.ty {
+            return error(place.span, format!("`{}` is a record: say which field", self.text(place.span)));
+        }
         if place.ty.is_array() {
             return error(place.span, format!("`{}` is an array: say which element", self.text(place.span)));
         }

@@ -3,7 +3,7 @@ use interleave_syntax::tree::{self, Declaration, StatementKind};
 
 use super::names::Entity;
 use super::{Compiled, Compiler, Here, error};
-use crate::program::{Context, Op, Role, Routine};
+use crate::program::{Context, Op, Role, Routine, Type};
 
 impl<'a> Compiler<'a> {
     pub(super) fn new_routine(&mut self, name: &str, span: Span) -> u32 {
@@ -21,6 +21,12 @@ impl<'a> Compiler<'a> {
         let mut declared = Vec::new();
         for declaration in declarations {
             let Declaration::Routine(routine) = declaration else { continue };
+            if routine.modifiers.is_type {
+                if self.scopes.len() > 1 {
+                    self.attempt::<()>(error(routine.name.span, "a process type belongs at the top level"));
+                }
+                continue;
+            }
             let heading = self.heading(routine);
             let entity = heading.clone().map_or_else(Entity::Broken, Entity::Routine);
             let result = self.declare(&routine.name, entity).and(heading);
@@ -32,13 +38,13 @@ impl<'a> Compiler<'a> {
     pub(super) fn heading(&mut self, written: &tree::Routine) -> Compiled<u32> {
         let index = self.new_routine(&written.name.text, written.span);
         for parameter in &written.parameters {
-            let ty = self.resolve_type(&parameter.ty, None)?;
+            let ty = self.parameter_type(parameter)?;
             // A copy of a semaphore would synchronise nothing.
-            let by_reference = parameter.by_reference || ty.synchronises();
+            let by_reference = parameter.by_reference || ty.synchronises() || matches!(ty, Type::Text(_));
             self.add_local(index, &parameter.name.text, ty, by_reference);
         }
         let result = written.result.as_ref().map(|ty| self.resolve_type(ty, None)).transpose()?;
-        if result.as_ref().is_some_and(|ty| ty.is_array() || ty.synchronises()) {
+        if result.as_ref().is_some_and(|ty| ty.is_array() || ty.synchronises() || matches!(ty, Type::Text(_))) {
             return error(written.name.span, "a function can only return a single plain value");
         }
         let routine = &mut self.program.routines[index as usize];
@@ -58,9 +64,12 @@ impl<'a> Compiler<'a> {
             }
             let mut nested = Vec::new();
             compiler.routine_code(index, |compiler| {
+                let guard = compiler.pass_guard(written);
+                compiler.attempt(guard);
                 compiler.declare_data(&written.declarations);
                 nested = compiler.declare_routines(&written.declarations);
                 compiler.body(written);
+                compiler.end_guarded(written);
             });
             for (index, written) in nested {
                 compiler.routine(index, written);

@@ -22,9 +22,13 @@ struct Branch<'a> {
 }
 
 impl Branch<'_> {
-    fn terminates(&self) -> bool {
+    fn starts_with(&self, word: &str, count: usize) -> bool {
         let StatementKind::Evaluate(call) = &self.first.kind else { return false };
-        call.as_call().is_some_and(|(name, arguments)| plain(&name.text) == "terminate" && arguments.is_empty())
+        call.as_call().is_some_and(|(name, arguments)| plain(&name.text) == word && arguments.len() == count)
+    }
+
+    fn terminates(&self) -> bool {
+        self.starts_with("terminate", 0) || self.starts_with("timeout", 1)
     }
 }
 
@@ -118,7 +122,17 @@ impl<'a> Compiler<'a> {
         self.site(span);
         let (endings, branches): (Vec<_>, Vec<_>) =
             self.branches(alternatives)?.into_iter().partition(Branch::terminates);
-        if endings.len() + usize::from(otherwise.is_some()) > 1 || endings.iter().any(|ending| !ending.rest.is_empty())
+        let timeout = endings.iter().find(|ending| ending.starts_with("timeout", 1));
+        if let Some(timeout) = timeout {
+            if endings.len() > 1 || otherwise.is_some() {
+                return error(span, "a `select` with a `timeout` can have no other `timeout`, `terminate` or `else`");
+            }
+            self.note(
+                timeout.first.span,
+                "a run has no time, so this can time out at any point of the wait".to_owned(),
+            );
+        } else if endings.len() + usize::from(otherwise.is_some()) > 1
+            || endings.iter().any(|ending| !ending.rest.is_empty())
         {
             return error(
                 span,
@@ -128,7 +142,8 @@ impl<'a> Compiler<'a> {
         if branches.is_empty() {
             return error(span, "this `select` has nothing to wait for");
         }
-        let mut exchange = Exchange { priority, otherwise: otherwise.is_some(), ..Exchange::default() };
+        let mut exchange =
+            Exchange { priority, otherwise: otherwise.is_some(), timeout: timeout.is_some(), ..Exchange::default() };
         for ending in &endings {
             self.in_branch(ending, |compiler| compiler.guard(ending))?;
             let queue = self.internal("terminate()", Type::Waiters(Awaited::Termination), span)?;
@@ -166,7 +181,9 @@ impl<'a> Compiler<'a> {
             self.land(skip);
         }
         self.emit(Op::Pop, span);
-        self.scoped(|compiler| compiler.statements(otherwise.unwrap_or_default()));
+        self.scoped(|compiler| {
+            compiler.statements(otherwise.or(timeout.map(|timeout| timeout.rest)).unwrap_or_default())
+        });
         to_end.into_iter().for_each(|jump| self.land(jump));
         Ok(())
     }

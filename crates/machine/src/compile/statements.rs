@@ -59,6 +59,7 @@ impl<'a> Compiler<'a> {
             StatementKind::Select { priority, heading, alternatives, otherwise } => {
                 self.select(*priority, *heading, alternatives, otherwise.as_deref())?;
             }
+            StatementKind::Requeue(call) => self.requeue(call, span)?,
             StatementKind::Parallel(branches) => self.parallel(branches, span)?,
             StatementKind::Initiate(calls) => self.initiate(calls, span)?,
         }

@@ -51,6 +51,9 @@ impl Compiler<'_> {
         if *ty == Type::Process {
             return self.process_value(expression);
         }
+        if let Type::Text(_) = ty {
+            return self.text_value(expression);
+        }
         let given = self.value(expression)?;
         self.convert(&given, ty, expression.span);
         Ok(())

@@ -52,6 +52,20 @@ pub enum Round {
     Whole,
 }
 
+/// What is taken from the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Number,
+    Character,
+    /// After any blanks, as `cin` reads one.
+    VisibleCharacter,
+    Word,
+    /// Whether the line has ended.
+    AtLineEnd,
+    /// Skips the rest of the line, and gives no value.
+    Line,
+}
+
 /// The instructions of a stack machine. Operands are listed in the order in which they were pushed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
@@ -164,6 +178,26 @@ pub enum Op {
     Served,
     /// this many results, caller, queue
     Reply(u32),
+    /// address, index: for this parameter, which takes an array of any length.
+    IndexOpen {
+        routine: u32,
+        local: u32,
+    },
+    Input(Reading),
+    /// Like `Print`, but it pushes the string.
+    Format(u32),
+    /// string, string
+    CompareTexts,
+    /// string
+    TextLength,
+    /// string, format. Pushes the value of this one of the format's places, and then whether it has one.
+    Scan(u32),
+    /// Follows the `Await` and `Acquire` of a wait with a priority, and pops that, which lay under their operands.
+    Ranked,
+    /// this many conditions, or -1 for one whose guard is closed. One of their waiters is to have the resource next.
+    Admit(u32),
+    /// A call that takes the place of the current one.
+    Requeue(u32),
 }
 
 impl Op {

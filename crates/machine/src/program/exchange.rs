@@ -13,6 +13,8 @@ pub struct Exchange {
     pub otherwise: bool,
     /// If it has a `terminate`, the cell to sleep on when nothing else is open.
     pub terminate: Option<u32>,
+    /// That alternative is a `timeout` instead: a sleeper may give up, which leaves the same result as `else`.
+    pub timeout: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,16 +3,18 @@
 mod code;
 mod exchange;
 mod set;
+mod texts;
 mod types;
 
 use std::ops::Range;
 
-pub use code::{Context, Instruction, Op, Round};
+pub use code::{Context, Instruction, Op, Reading, Round};
 pub use exchange::{Exchange, Offer};
 use interleave_syntax::tree::{Modifiers, RuleKind};
 use interleave_syntax::{Diagnostic, Span, Style};
 pub use set::Set;
-pub use types::{Awaited, Post, Type};
+pub use texts::Texts;
+pub use types::{Awaited, Post, Record, Type};
 
 /// Addresses from here up are places on the running process's own stack; those below are shared cells.
 pub(crate) const PRIVATE_BASE: i32 = 1 << 30;
@@ -42,6 +44,11 @@ pub struct Program {
     pub(crate) initial_cells: Vec<i32>,
     pub(crate) outputs: Vec<Vec<Piece>>,
     pub(crate) parent: u32,
+    pub(crate) texts: Texts,
+    /// The cell that tells how much of a fixed input has been read, if the program reads any.
+    pub(crate) input_cell: Option<u32>,
+    /// Some wait on a condition gives a priority.
+    pub(crate) ranks_waiters: bool,
 }
 
 /// One instance of a monitor.
@@ -162,6 +169,12 @@ pub struct Rule {
 pub(crate) enum Piece {
     Text(String),
     Value(Type),
+    /// The piece before it is padded to a width, which is the next value. A negative width pads on the right.
+    Width {
+        zeros: bool,
+    },
+    /// An integer, as `%x`, `%X` or `%o` writes it.
+    Radix(char),
 }
 
 impl Program {
@@ -192,7 +205,8 @@ impl Program {
     }
 
     pub fn cell_type(&self, cell: u32) -> &Type {
-        self.variable_of(cell).ty.scalar()
+        let variable = self.variable_of(cell);
+        variable.ty.at(cell - variable.base)
     }
 
     pub fn show(&self, cell: u32, value: i32) -> String {
@@ -227,6 +241,10 @@ impl Program {
 
     pub(crate) fn uses(&self, wanted: fn(Op) -> bool) -> bool {
         self.code.iter().any(|instruction| wanted(instruction.op))
+    }
+
+    pub fn reads_input(&self) -> bool {
+        self.input_cell.is_some()
     }
 
     pub fn has_exclusion_rule(&self) -> bool {

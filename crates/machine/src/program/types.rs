@@ -15,6 +15,9 @@ pub enum Type {
         length: u32,
         element: Box<Type>,
     },
+    Record(Arc<Record>),
+    /// A string, by its number.
+    Text(super::Texts),
     /// Its cell is 0, or one more than its owner's number.
     Lock,
     /// The lock of a monitor. The next cell is its signallers' queue.
@@ -31,6 +34,17 @@ pub enum Type {
     Process,
     /// A queue that the program does not name.
     Waiters(Awaited),
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Record {
+    /// Each with its offset.
+    pub(crate) fields: Vec<(String, u32, Type)>,
+    pub(crate) size: u32,
+    /// How deep arrays and records are nested in it.
+    pub(crate) depth: usize,
+    /// The type of the first cell that processes can sleep on.
+    pub(crate) synchronising: Option<Type>,
 }
 
 /// The ways in which messages travel.
@@ -60,11 +74,42 @@ impl Type {
     pub fn size(&self) -> u32 {
         match self {
             Self::Array { length, element, .. } => length.saturating_mul(element.size()),
+            Self::Record(record) => record.size,
             _ => 1,
         }
     }
 
-    /// The type of each of its cells.
+    /// The element or field that holds the cell at this offset, the offset within that, and any field's name.
+    pub(crate) fn part(&self, offset: u32) -> Option<(&Self, u32, &str)> {
+        match self {
+            Self::Array { element, .. } => Some((element, offset % element.size(), "")),
+            Self::Record(record) => {
+                let (name, start, ty) = record.fields[..record.fields.partition_point(|it| it.1 <= offset)].last()?;
+                Some((ty, offset - start, name))
+            }
+            _ => None,
+        }
+    }
+
+    /// The type of the cell at this offset.
+    pub fn at(&self, offset: u32) -> &Self {
+        self.part(offset).map_or(self, |(ty, offset, _)| ty.at(offset))
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        match self {
+            Self::Array { element, .. } => 1 + element.depth(),
+            Self::Record(record) => record.depth,
+            _ => 0,
+        }
+    }
+
+    /// A parameter that takes an array of any length.
+    pub(crate) fn is_open(&self) -> bool {
+        matches!(self, Self::Array { length: 0, .. })
+    }
+
+    /// The type of each of its cells, unless they are in records.
     pub fn scalar(&self) -> &Self {
         match self {
             Self::Array { element, .. } => element.scalar(),
@@ -72,8 +117,9 @@ impl Type {
         }
     }
 
+    /// Or a record: it has cells, and no value of its own.
     pub fn is_array(&self) -> bool {
-        matches!(self, Self::Array { .. })
+        matches!(self, Self::Array { .. } | Self::Record(_))
     }
 
     pub fn is_semaphore(&self) -> bool {
@@ -86,7 +132,10 @@ impl Type {
 
     /// Processes can sleep on it. It is always shared, and never copied.
     pub fn synchronises(&self) -> bool {
-        self.is_semaphore() || self.is_opaque()
+        match self.scalar() {
+            Self::Record(record) => record.synchronising.is_some(),
+            _ => self.is_semaphore() || self.is_opaque(),
+        }
     }
 
     /// Only its own operations may touch it: its cell is no number of the program's.
@@ -98,6 +147,7 @@ impl Type {
     pub(crate) fn operations(&self) -> Option<(&'static str, &'static str)> {
         Some(match self.scalar() {
             Self::Semaphore { .. } => ("a semaphore", "`wait` and `signal`"),
+            Self::Record(record) => return record.synchronising.as_ref()?.operations(),
             Self::Lock => ("a lock", "`acquire` and `release`"),
             Self::Condition => ("a condition", "`wait`, `signal`, `broadcast` and `empty`"),
             Self::Mailbox { kind: Post::Channel, .. } => ("a channel", "`!` and `?`"),
@@ -147,6 +197,7 @@ impl Type {
             Self::Condition => format!("{value} waiting"),
             Self::Mailbox { .. } if value < 0 => "ended".to_owned(),
             Self::Mailbox { .. } => format!("{value} message{}", if value == 1 { "" } else { "s" }),
+            Self::Text(texts) => format!("{:?}", texts.text(value)),
             Self::Process if value < 0 => "nobody".to_owned(),
             _ => value.to_string(),
         }
@@ -166,7 +217,9 @@ impl Type {
                 let index = i64::from(*low) + i64::from(offset / element.size());
                 format!("[{index}]{}", element.subscripts(offset % element.size()))
             }
-            _ => String::new(),
+            _ => self
+                .part(offset)
+                .map_or_else(String::new, |(ty, offset, name)| format!(".{name}{}", ty.subscripts(offset))),
         }
     }
 
@@ -179,6 +232,9 @@ impl Type {
             Self::Range(low, high) => format!("a number from {low} to {high}"),
             Self::Semaphore { binary: true } => "a binary semaphore".to_owned(),
             Self::Semaphore { binary: false } => "a semaphore".to_owned(),
+            Self::Record(_) => "a record".to_owned(),
+            Self::Text(_) => "a string".to_owned(),
+            Self::Array { length: 0, .. } => "an array of any length".to_owned(),
             Self::Array { length, .. } => format!("an array of {length}"),
             Self::Lock => "a lock".to_owned(),
             Self::Monitor => "a monitor".to_owned(),

@@ -2,7 +2,7 @@
 
 use super::{Snapshot, Step, list, times};
 use crate::Machine;
-use crate::program::{Op, Role};
+use crate::program::{Op, Reading, Role};
 use crate::step::{Choice, ChoiceKind, Event, Section, Signalled, Status, Waited};
 
 /// An atomic block may do a thousand things; a sentence tells the first few.
@@ -82,7 +82,7 @@ impl Step {
                     "sets its own `{}{}` to {}",
                     local.name,
                     local.ty.subscripts(slot - local.slot),
-                    machine.show_as(local.ty.scalar(), value)
+                    machine.show_as(local.ty.at(slot - local.slot), value)
                 )
             }
             // A test that only repeats the value just read would say the same thing twice.
@@ -115,6 +115,8 @@ impl Step {
             Event::Requested => "asks to enter".to_owned(),
             Event::Drew(value) => format!("draws the number {value}"),
             Event::Printed(ref text) => format!("prints “{}”", text.trim().replace('`', "'")),
+            Event::Input(ref value) => format!("takes {} from the input", value.replace('`', "'")),
+            Event::TimedOut => "times out".to_owned(),
             Event::Ended => "ends".to_owned(),
             Event::Crashed if self.sections.0 == Section::Critical => "crashes inside its critical section".to_owned(),
             Event::Crashed => "crashes, and will never move again".to_owned(),
@@ -214,6 +216,15 @@ impl Choice {
             ChoiceKind::Random => "Which number is drawn?".to_owned(),
             ChoiceKind::Value(Some(cell)) => format!("Which value does `{}` get?", machine.program.cell_name(cell)),
             ChoiceKind::Value(None) => "Which value is it?".to_owned(),
+            ChoiceKind::Input(reading, span) => {
+                let what = match reading {
+                    Reading::Number => "Which number is typed",
+                    Reading::AtLineEnd => "Has the line ended (1) or not (0)",
+                    Reading::Word => "What is the code of the next character (32 ends the word)",
+                    _ => "What is the code of the character typed",
+                };
+                format!("{what} for `{}`?", machine.program.text(span))
+            }
             ChoiceKind::Wake(_) => "Who wakes?".to_owned(),
             ChoiceKind::Alternative(_) => "Which alternative is taken?".to_owned(),
             ChoiceKind::Cpu(_) => "Which CPU took the interrupt?".to_owned(),

@@ -142,6 +142,7 @@ impl Move {
 fn init_name(machine: &Machine, choice: &Choice) -> String {
     match choice.kind {
         ChoiceKind::Value(Some(cell)) => machine.program.cell_name(cell),
+        ChoiceKind::Input(..) => "input".to_owned(),
         _ => "random".to_owned(),
     }
 }

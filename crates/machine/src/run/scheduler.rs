@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::Snapshot;
 use crate::Machine;
-use crate::step::{Move, Outcome};
+use crate::program::Reading;
+use crate::step::{ChoiceKind, Move, Outcome};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Policy {
@@ -84,6 +85,14 @@ fn draw(luck: &mut Rng, attempt: impl Fn(&[i32]) -> Outcome) -> Vec<i32> {
         if valid == asked.len() {
             return answers;
         }
-        answers.extend(asked[valid..].iter().map(|choice| luck.i32(choice.low..=choice.high)));
+        answers.extend(asked[valid..].iter().map(|choice| match choice.kind {
+            // Nearly every integer would overflow, and nearly every character is unassigned.
+            ChoiceKind::Input(Reading::Number, _) if choice.needs_input() => luck.i32(1..=9),
+            ChoiceKind::Input(Reading::Character | Reading::VisibleCharacter, _) if choice.needs_input() => {
+                luck.i32(97..=122)
+            }
+            ChoiceKind::Input(Reading::Word, _) => choice.taken,
+            _ => luck.i32(choice.low..=choice.high),
+        }));
     }
 }

@@ -25,6 +25,9 @@ impl Runner<'_, '_> {
         self.check_owner(lock, "wait with")?;
         self.refuse_to_block_the_parent()?;
         self.sleep_on(condition, false);
+        if self.program.ranks_waiters {
+            self.rank_waiter(condition);
+        }
         self.did(Act::Awaited, condition, None);
         self.hand_over(lock);
         Ok(Flow::Stay)

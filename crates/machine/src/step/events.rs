@@ -1,6 +1,6 @@
 use interleave_syntax::Span;
 
-use crate::program::Op;
+use crate::program::{Op, Reading};
 
 /// Something that happened during a move. Cells are shared; `span` is the part of the line responsible.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +43,10 @@ pub enum Event {
     Requested,
     Drew(i32),
     Printed(String),
+    /// It took this value from the input.
+    Input(String),
+    /// It gave up waiting at a `select`.
+    TimedOut,
     Started,
     Ended,
     Crashed,
@@ -161,6 +165,8 @@ pub enum ChoiceKind {
     Alternative(Vec<(Span, u32)>),
     /// Answer k picks the k-th of these CPUs for a handler.
     Cpu(Vec<usize>),
+    /// A number or a character's code, for the statement here. If the input is fixed, there is only one answer.
+    Input(Reading, Span),
 }
 
 /// A run-time error.

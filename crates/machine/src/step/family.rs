@@ -78,7 +78,7 @@ pub(super) fn resume_parent(machine: &Machine, world: &mut World) -> Result<(), 
     Runner::new(machine, world, machine.parent(), parent, Mode::Parent).go_and_put_back()
 }
 
-fn leave_queue(machine: &Machine, world: &mut World, id: usize, process: &Process) {
+pub(super) fn leave_queue(machine: &Machine, world: &mut World, id: usize, process: &Process) {
     for cell in process.sleeps_on(&machine.program) {
         change_queue(machine, world, cell, |queue| queue.retain(|sleeper| *sleeper != id as i32));
     }

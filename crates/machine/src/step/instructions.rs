@@ -2,7 +2,7 @@
 
 use super::runner::{Executed, Flow, Mode, Runner};
 use super::{ChoiceKind, Event, Frame, arithmetic};
-use crate::program::{Context, MAX_CELLS, Op, PRIVATE_BASE, Piece, Type};
+use crate::program::{Context, MAX_CELLS, Op, PRIVATE_BASE, Type};
 
 const MAX_CALL_DEPTH: usize = 200;
 
@@ -11,7 +11,7 @@ impl Runner<'_, '_> {
         match self.instruction.op {
             Op::Begin | Op::Nothing => {}
             Op::Push(value) => self.push(value),
-            Op::Pop => drop(self.pop()),
+            Op::Pop | Op::Ranked => drop(self.pop()),
             Op::Duplicate => self.push(self.peek(0)),
             Op::LoadLocal(slot) => self.push(self.process.stack[self.frame_base() + slot as usize]),
             Op::StoreLocal(slot) => {
@@ -74,7 +74,17 @@ impl Runner<'_, '_> {
                 let value = self.world.choose(ChoiceKind::Value(cell), low, high);
                 self.push(value);
             }
-            Op::Print(output) => self.print(output),
+            Op::Print(output) => {
+                let text = self.format(output);
+                self.report(Event::Printed(text));
+            }
+            Op::Format(_) | Op::CompareTexts | Op::TextLength | Op::Scan(_) => self.text_operation()?,
+            Op::Input(reading) => self.input(reading),
+            Op::IndexOpen { routine, local } => {
+                self.index_open(&self.program.routines[routine as usize].locals[local as usize].ty)?
+            }
+            Op::Admit(guards) => self.admit(guards),
+            Op::Requeue(routine) => return Ok(self.replace_call(routine)),
             Op::Wait => return self.wait(),
             Op::Signal => self.signal()?,
             Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd => self.atomic_instruction()?,
@@ -161,19 +171,25 @@ impl Runner<'_, '_> {
         Ok(())
     }
 
-    fn print(&mut self, output: u32) {
-        let mut parts = Vec::new();
-        for piece in self.program.outputs[output as usize].iter().rev() {
-            parts.push(match piece {
-                Piece::Text(text) => text.clone(),
-                Piece::Value(Type::Character) => char::from_u32(self.pop() as u32).unwrap_or('?').to_string(),
-                Piece::Value(ty) => ty.show(self.pop()),
-            });
+    /// The array that an open parameter points at knows its own length.
+    fn index_open(&mut self, parameter: &Type) -> Result<(), String> {
+        let address = self.peek(1);
+        let mut part = if address < PRIVATE_BASE {
+            let variable = self.program.variable_of(address as u32);
+            Some((&variable.ty, address as u32 - variable.base, ""))
+        } else {
+            let (routine, slot) = self.process.locate(address);
+            self.program.routines[routine as usize].local_at(slot).map(|local| (&local.ty, slot - local.slot, ""))
+        };
+        while let Some((ty, offset, _)) = part {
+            if let (Type::Array { length, element, .. }, Type::Array { element: wanted, .. }) = (ty, parameter)
+                && element == wanted
+            {
+                return self.index(0, *length, element.size());
+            }
+            part = ty.part(offset);
         }
-        parts.reverse();
-        // Printing counts as running, so that a loop in the set-up cannot fill the memory with text.
-        self.world.instructions += parts.iter().map(|part| part.len() as u32 / 8).sum::<u32>();
-        self.report(Event::Printed(parts.concat()));
+        Err("this is not an array".to_owned())
     }
 }
 

@@ -18,6 +18,13 @@ impl Runner<'_, '_> {
     pub(super) fn exchange(&mut self, index: u32) -> Executed {
         let exchange = &self.program.exchanges[index as usize];
         self.access_shared_state();
+        if self.process.status != Status::Ready {
+            super::family::leave_queue(self.machine, self.world, self.id, &self.process);
+            self.process.status = Status::Ready;
+            self.process.conclude(self.program, &[], exchange.offers.len() as i32);
+            self.report(Event::TimedOut);
+            return Ok(Flow::Next);
+        }
         let offers = self.process.offers(self.program);
         let mut ready = Vec::new();
         for open in &offers {
@@ -35,7 +42,7 @@ impl Runner<'_, '_> {
             self.report(Event::NoneReady);
             return Ok(Flow::Next);
         }
-        let ending = exchange.terminate.filter(|_| self.process.may_terminate(self.program));
+        let ending = exchange.terminate.filter(|_| self.process.open_ending(self.program).is_some());
         let first = offers.first().map(|open| open.cell).or(ending);
         let first = first.ok_or("every alternative of this `select` is closed, and it has no `else`")?;
         self.refuse_to_block_the_parent()?;

@@ -6,18 +6,21 @@ mod coroutine;
 mod events;
 mod family;
 mod hardware;
+mod input;
 mod instructions;
 mod interrupt;
 mod lock;
 mod memory;
 mod message;
 mod offers;
+mod resource;
 mod rules;
 mod runner;
 mod sections;
 mod semaphore;
 mod state;
 mod store_buffer;
+mod text;
 mod wakeup;
 mod world;
 
@@ -144,7 +147,7 @@ impl Machine {
         let mut world = World::new(&mut next, choices);
         let result = match *chosen {
             Move::Step { process, .. }
-                if world.process(process).status == Status::Ready
+                if world.process(process).can_step(&self.program)
                     && self.cpu_taken(process, &mut |cell| world.cell(cell)).is_none() =>
             {
                 Some(Runner::run(self, &mut world, process, Mode::Step))
@@ -174,6 +177,7 @@ impl Machine {
         }
         match state.processes[process].status {
             Status::Ready if matches!(chosen, Move::Crash(_)) => None,
+            Status::Asleep(_) if state.processes[process].can_step(&self.program) => None,
             Status::Ready => self.cpu_taken(process, &mut |cell| state.cells[cell as usize]).map(|holder| {
                 format!("{} is running on the CPU of {name} with interrupts disabled", self.name(holder))
             }),

@@ -48,7 +48,21 @@ impl Process {
 
     /// It is at a `select` whose `terminate` is open.
     pub(crate) fn may_terminate(&self, program: &Program) -> bool {
-        self.exchange(program).is_some_and(|(exchange, operands)| exchange.terminate.is_some() && operands[0] != 0)
+        self.open_ending(program).is_some_and(|exchange| !exchange.timeout)
+    }
+
+    /// Its exchange, if that has a `terminate` or a `timeout` that is open.
+    pub(super) fn open_ending<'a>(&self, program: &'a Program) -> Option<&'a Exchange> {
+        let (exchange, operands) = self.exchange(program)?;
+        (exchange.terminate.is_some() && operands[0] != 0).then_some(exchange)
+    }
+
+    /// It is ready, or it sleeps at a `select` that can time out.
+    pub fn can_step(&self, program: &Program) -> bool {
+        match self.status {
+            Status::Asleep(_) => self.open_ending(program).is_some_and(|exchange| exchange.timeout),
+            status => status == Status::Ready,
+        }
     }
 
     /// The cells in whose queues it is: one, unless it sleeps at a `select`.

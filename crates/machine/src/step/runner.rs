@@ -3,7 +3,7 @@
 use super::world::World;
 use super::{Act, Event, Fault, Process};
 use crate::Machine;
-use crate::program::{Context, Instruction, Op, PRIVATE_BASE, Program};
+use crate::program::{Context, Instruction, Op, PRIVATE_BASE, Program, Reading};
 
 /// Past this, code that takes no steps rests at its next call or loop, so that it cannot freeze anything.
 const INSTRUCTIONS_WITHOUT_REST: u32 = 10_000;
@@ -191,7 +191,8 @@ impl<'a, 'w> Runner<'a, 'w> {
             Op::Load => second_access && self.peek(0) < PRIVATE_BASE,
             Op::Store => second_access && self.peek(1) < PRIVATE_BASE,
             op if op.synchronises() => second_access,
-            Op::NewProcess(_) => self.closed,
+            Op::NewProcess(_) | Op::Input(Reading::Line) => self.closed,
+            Op::Input(_) => second_access,
             Op::Call(routine) if self.program.routines[routine as usize].modifiers.atomic => second_access,
             Op::Activity(_) | Op::Request | Op::Assert | Op::Random | Op::Arbitrary(..) | Op::Print(_) => self.closed,
             Op::Call(_) => weary,

@@ -159,7 +159,7 @@ impl Process {
         };
         let value = |local: &Local| {
             let cells = &self.stack[(frame.base + local.slot) as usize..][..local.size() as usize];
-            let values: Vec<String> = cells.iter().take(16).map(|value| local.ty.scalar().show(*value)).collect();
+            let values: Vec<String> = cells.iter().zip(0..16).map(|(value, at)| local.ty.at(at).show(*value)).collect();
             let more = if cells.len() > values.len() { ", …" } else { "" };
             if local.ty.is_array() { format!("[{}{more}]", values.join(", ")) } else { values.concat() }
         };

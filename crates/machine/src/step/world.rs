@@ -76,7 +76,12 @@ impl<'a> World<'a> {
         if low == high {
             return low;
         }
-        let taken = self.answers.get(self.outcome.choices.len()).map_or(low, |answer| (*answer).clamp(low, high));
+        self.ask(kind, low, high, low)
+    }
+
+    pub(super) fn ask(&mut self, kind: ChoiceKind, low: i32, high: i32, unanswered: i32) -> i32 {
+        let taken =
+            self.answers.get(self.outcome.choices.len()).map_or(unanswered, |answer| (*answer).clamp(low, high));
         self.outcome.choices.push(Choice { kind, low, high, taken });
         taken
     }

@@ -66,6 +66,7 @@ impl Parser<'_> {
             parameters,
             result: None,
             modifiers: Modifiers::default(),
+            guard: None,
             declarations,
             span: body.span,
             body,
@@ -86,7 +87,7 @@ impl Parser<'_> {
         }
         let body = self.statement()?;
         let (declarations, span) = (Vec::new(), self.since(start));
-        let routine = Routine { name, parameters, result, modifiers, declarations, body, span };
+        let routine = Routine { name, parameters, result, modifiers, guard: None, declarations, body, span };
         Ok(vec![Declaration::Routine(Box::new(routine))])
     }
 
@@ -118,6 +119,7 @@ impl Parser<'_> {
         let two_words = self.is_name_ahead(0) && self.is_name_ahead(1) && !self.ahead(1).starts_line;
         two_words
             || self.at_mailbox_type()
+            || self.at_string_type()
             || self.is_any(&["const", "enum", "typedef", "struct"])
             || self.is_any(&INTEGER_WORDS)
     }
@@ -179,6 +181,9 @@ impl Parser<'_> {
         }
         if self.at_mailbox_type() {
             return self.mailbox_type(Self::c_type);
+        }
+        if self.at_string_type() {
+            return self.string_type();
         }
         self.take("enum");
         let span = self.token().span;

@@ -133,6 +133,8 @@ impl Parser<'_> {
         Ok(Some(if self.is("initiate") && self.is_name_ahead(1) {
             self.advance();
             StatementKind::Initiate(self.separated(Self::expression)?)
+        } else if let Some(kind) = self.course_statement()? {
+            kind
         } else if self.take("break") {
             StatementKind::Break
         } else if self.take("continue") {
@@ -169,9 +171,14 @@ impl Parser<'_> {
     /// An assignment or a call.
     pub(super) fn expression_statement(&mut self) -> Parsed<StatementKind> {
         let expression = self.expression()?;
+        let expression = self.activation(expression)?;
         if matches!(
             expression.kind,
-            ExprKind::Assign { .. } | ExprKind::Call(..) | ExprKind::Member(..) | ExprKind::Name(_)
+            ExprKind::Assign { .. }
+                | ExprKind::Call(..)
+                | ExprKind::Member(..)
+                | ExprKind::Name(_)
+                | ExprKind::Start(..)
         ) {
             return self.end_simple(StatementKind::Evaluate(expression));
         }

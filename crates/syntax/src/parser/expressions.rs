@@ -183,7 +183,7 @@ impl Parser<'_> {
         self.expect(open)?;
         let mut items = Vec::new();
         while !self.is(close) {
-            items.push(self.initialiser()?);
+            items.push(self.padded()?);
             if !self.take(",") {
                 break;
             }

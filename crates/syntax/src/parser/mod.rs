@@ -3,6 +3,7 @@
 mod c_declarations;
 mod c_statements;
 mod common;
+mod courses;
 mod expressions;
 mod messages;
 mod monitors;
@@ -59,12 +60,26 @@ struct Parser<'a> {
     depth: usize,
     /// How many `select` statements are open.
     selects: usize,
+    /// Headings whose bodies are still to come.
+    announced: std::collections::HashMap<String, courses::Heading>,
+    has_process_types: bool,
     gave_up: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 pub fn program(source: &str, tokens: Vec<Token>, style: Style, diagnostics: &mut Vec<Diagnostic>) -> Program {
-    let mut parser = Parser { source, tokens, at: 0, style, depth: 0, selects: 0, gave_up: false, diagnostics };
+    let mut parser = Parser {
+        source,
+        tokens,
+        at: 0,
+        style,
+        depth: 0,
+        selects: 0,
+        announced: Default::default(),
+        has_process_types: false,
+        gave_up: false,
+        diagnostics,
+    };
     let program = match style {
         Style::C => parser.c_program(),
         Style::Pascal => parser.pascal_program(),

@@ -8,7 +8,7 @@ const INITIALISERS: [&str; 3] = ["init", "initialization_code", "initialisation_
 
 impl Parser<'_> {
     pub(super) fn at_monitor(&self) -> bool {
-        self.is("monitor") && self.is_name_ahead(1)
+        (self.is("monitor") || (self.is("resource") && self.style == Style::Pascal)) && self.is_name_ahead(1)
     }
 
     /// `monitor NAME …` or `monitor type NAME …`
@@ -24,6 +24,7 @@ impl Parser<'_> {
             self.expect("{")?;
         }
         self.take(";");
+        let is_resource = !is_type && start.text(self.source).eq_ignore_ascii_case("resource");
         let (mut exports, mut declarations, mut init) = (Vec::new(), Vec::new(), None);
         while self.take("export") {
             exports.extend(self.separated(Self::name)?);
@@ -50,7 +51,7 @@ impl Parser<'_> {
             self.expect("}")?;
         }
         let span = self.since(start);
-        Ok(Declaration::Monitor(Box::new(Monitor { name, is_type, exports, declarations, init, span })))
+        Ok(Declaration::Monitor(Box::new(Monitor { name, is_type, is_resource, exports, declarations, init, span })))
     }
 
     pub(super) fn at_region(&self) -> bool {

@@ -1,3 +1,4 @@
+use super::courses::Heading;
 use super::{Parsed, Parser};
 use crate::Style;
 use crate::tree::{ArrayIndex, Declaration, ExprKind, Name, Parameter, Program, Routine, Type, Variables};
@@ -7,6 +8,11 @@ const BODY_STARTS: [&str; 3] = ["begin", "cobegin", "parbegin"];
 impl Parser<'_> {
     pub(super) fn pascal_program(&mut self) -> Program {
         let mut program = Program::empty(Style::Pascal);
+        // jBACI lets monitors come before the heading.
+        while self.at_monitor() {
+            program.declarations.extend(self.recovering(Self::monitor));
+            self.take(";");
+        }
         if self.take_any(&["program", "module"]) {
             self.recovering(|parser| {
                 parser.name()?;
@@ -16,11 +22,15 @@ impl Parser<'_> {
                 parser.end_of_statement()
             });
         }
-        program.declarations = self.pascal_declarations(false);
+        program.declarations.extend(self.pascal_declarations(false));
         if !self.at_end() {
             program.main = self.recovering(Self::main_routine);
+            let stop = self.is(".");
             self.take_any(&[".", ";"]);
-            if !self.at_end() && program.main.is_some() {
+            if stop && !self.at_end() {
+                let warning = crate::Diagnostic::warning(self.token().span, "the text after `end.` is ignored");
+                self.diagnostics.push(warning);
+            } else if !self.at_end() && program.main.is_some() {
                 self.expected("nothing after the main program");
             }
         }
@@ -86,12 +96,19 @@ impl Parser<'_> {
         Ok(Declaration::Variables(Variables { names, ty, initial, read_only: false, span: self.since(start) }))
     }
 
-    fn pascal_type(&mut self) -> Parsed<Type> {
+    pub(super) fn pascal_type(&mut self) -> Parsed<Type> {
         self.nested(|parser| {
             parser.take_any(&["shared", "packed"]);
             let start = parser.token().span;
             if parser.at_mailbox_type() {
                 return parser.mailbox_type(Self::pascal_type);
+            }
+            if parser.is("record") && parser.is_name_ahead(1) && [":", ","].iter().any(|sign| parser.is_ahead(2, sign))
+            {
+                return parser.record_type();
+            }
+            if parser.at_string_type() {
+                return parser.string_type();
             }
             if parser.take("array") {
                 return parser.pascal_array();
@@ -135,18 +152,17 @@ impl Parser<'_> {
     /// `None` for a `forward` declaration, which says nothing new.
     fn pascal_routine(&mut self) -> Parsed<Option<Declaration>> {
         let start = self.token().span;
-        let modifiers = self.modifiers();
+        let mut modifiers = self.modifiers();
+        modifiers.guarded = self.is_ahead(1, "procedure") && self.take("guarded");
+        modifiers.is_type = modifiers.process && self.is_name_ahead(1) && self.take("type");
+        self.has_process_types |= modifiers.is_type;
         if !self.take_any(&["procedure", "function"]) && !modifiers.process && !modifiers.server && !modifiers.interrupt
         {
             return Err(self.expected("a declaration, a routine or `begin`"));
         }
-        let name = self.name()?;
-        let parameters = if self.take("(") { self.pascal_parameters()? } else { Vec::new() };
-        let result = if self.take(":") { Some(self.pascal_type()?) } else { None };
-        self.take(";");
-        if self.take("forward") {
+        let Some(Heading { name, parameters, result, guard }) = self.pascal_heading(modifiers.guarded)? else {
             return Ok(None);
-        }
+        };
         let declarations = self.pascal_declarations(false);
         let body = self.statement()?;
         if self.is(&name.text) && !self.token().starts_line {
@@ -154,7 +170,7 @@ impl Parser<'_> {
         }
         let span = self.since(start);
         self.take_any(&[";", "."]);
-        let routine = Routine { name, parameters, result, modifiers, declarations, body, span };
+        let routine = Routine { name, parameters, result, modifiers, guard, declarations, body, span };
         Ok(Some(Declaration::Routine(Box::new(routine))))
     }
 

@@ -36,7 +36,7 @@ impl Parser<'_> {
         }
     }
 
-    fn pascal_test(&mut self) -> Parsed<Test> {
+    pub(super) fn pascal_test(&mut self) -> Parsed<Test> {
         let start = self.advance();
         Ok(Test { condition: self.expression()?, heading: self.since(start) })
     }

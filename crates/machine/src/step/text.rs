@@ -1,0 +1,85 @@
+//! Output, and BACI's strings.
+
+use super::input::take;
+use super::runner::Runner;
+use crate::program::{Op, Piece, Reading, Type};
+
+const MAX_TEXT: usize = 1000;
+
+impl Runner<'_, '_> {
+    /// Takes an output's values off the stack.
+    pub(super) fn format(&mut self, output: u32) -> String {
+        let (mut parts, mut padding) = (Vec::new(), (0, false));
+        for piece in self.program.outputs[output as usize].iter().rev() {
+            let text = match piece {
+                Piece::Width { zeros } => {
+                    padding = (self.pop(), *zeros);
+                    continue;
+                }
+                Piece::Text(text) => text.clone(),
+                Piece::Radix('o') => format!("{:o}", self.pop()),
+                Piece::Radix('x') => format!("{:x}", self.pop()),
+                Piece::Radix(_) => format!("{:X}", self.pop()),
+                Piece::Value(Type::Character) => char::from_u32(self.pop() as u32).unwrap_or('?').to_string(),
+                Piece::Value(Type::Text(texts)) => texts.text(self.pop()),
+                Piece::Value(ty) => ty.show(self.pop()),
+            };
+            let (width, zeros) = std::mem::take(&mut padding);
+            let gap = (width.unsigned_abs() as usize).min(MAX_TEXT).saturating_sub(text.chars().count());
+            let at = if width < 0 { text.len() } else { usize::from(zeros && text.starts_with('-')) };
+            parts.push([&text[..at], &if zeros && width > 0 { "0" } else { " " }.repeat(gap), &text[at..]].concat());
+        }
+        parts.reverse();
+        // Printing counts as running, so that a loop in the set-up cannot fill the memory with text.
+        self.world.instructions += parts.iter().map(|part| part.len() as u32 / 8).sum::<u32>();
+        parts.concat()
+    }
+
+    fn pop_text(&mut self) -> String {
+        let number = self.pop();
+        self.program.texts.text(number)
+    }
+
+    pub(super) fn text_operation(&mut self) -> Result<(), String> {
+        let result = match self.instruction.op {
+            Op::Format(output) => match self.format(output) {
+                text if text.chars().count() > MAX_TEXT => {
+                    return Err("this string passes the limit of 1,000 characters".to_owned());
+                }
+                text => self.program.texts.number(&text),
+            },
+            Op::CompareTexts => self.pop_text().cmp(&self.pop_text()).reverse() as i32,
+            Op::Scan(place) => {
+                let (format, text) = (self.pop_text(), self.pop_text());
+                let value = self.scan(&text, &format, place);
+                self.push(value.unwrap_or(0));
+                i32::from(value.is_some())
+            }
+            _ => self.pop_text().chars().count() as i32,
+        };
+        self.push(result);
+        Ok(())
+    }
+
+    fn scan(&self, mut text: &str, format: &str, place: u32) -> Option<i32> {
+        let (mut format, mut value) = (format.chars().filter(|c| !c.is_whitespace()), 0);
+        for _ in 0..=place {
+            for literal in format.by_ref().take_while(|c| *c != '%') {
+                text = text.trim_start().strip_prefix(literal)?;
+            }
+            text = Some(text.trim_start()).filter(|text| !text.is_empty())?;
+            let until = |ends: fn(char) -> bool| text.split_at(text.find(ends).unwrap_or(text.len()));
+            let string = |(word, rest)| (self.program.texts.number(word), rest);
+            (value, text) = match format.next()? {
+                'd' => take(Reading::Number, text)?,
+                'x' => {
+                    let (digits, rest) = until(|c| !c.is_ascii_hexdigit());
+                    (i32::from_str_radix(digits, 16).ok()?, rest)
+                }
+                'q' => string(text.strip_prefix('"')?.split_once('"')?),
+                _ => string(until(char::is_whitespace)),
+            };
+        }
+        Some(value)
+    }
+}
