@@ -2,14 +2,20 @@
 
 mod diagnostic;
 mod dialect;
+#[doc(hidden)]
+pub mod encoding;
 mod lexer;
 mod macros;
+mod marks;
 mod parser;
+mod printer;
 mod style;
 #[doc(hidden)]
 pub mod tree;
 
-pub use diagnostic::{Diagnostic, Severity, Span};
+pub use diagnostic::{Diagnostic, Fix, Severity, Span};
+#[doc(hidden)]
+pub use marks::mark_line;
 pub use style::Style;
 
 const MAX_SOURCE_BYTES: usize = 256 * 1024;
@@ -35,6 +41,17 @@ pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
     diagnostics.extend(refusals);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     (program, diagnostics)
+}
+
+/// The program in the given style, taking the same steps as before. Fails on what that style cannot say.
+#[doc(hidden)]
+pub fn restyle(source: &str, style: Style) -> Result<String, Diagnostic> {
+    let (program, diagnostics) = parse(source);
+    match diagnostics.into_iter().find(Diagnostic::is_error) {
+        Some(error) => Err(error),
+        None if program.style == style => Ok(source.to_owned()),
+        None => printer::print(source, &program, style),
+    }
 }
 
 /// The source with the top-level constant `name` set to `value`, or `None` if it has no such constant.
