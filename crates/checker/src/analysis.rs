@@ -150,8 +150,13 @@ fn basis(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
         Some(Stop::States) => format!("The search reached its cap on states, at {states}."),
         Some(Stop::Memory) => format!("The search reached its cap on memory, at {states}."),
         Some(Stop::Choices) => format!("The search met a step with more than 100,000 ways to choose, at {states}."),
+        Some(Stop::Input) if machine.input.is_empty() => "The program reads input, and none has been fixed.".to_owned(),
+        Some(Stop::Input) => "The program reads a value that its input does not have.".to_owned(),
         Some(Stop::Asked) => format!("The search was stopped at {states}."),
     };
+    if !machine.input.is_empty() {
+        text += &format!(" The input was fixed as {:?}.", machine.input.trim_end());
+    }
     if let (Some(limit), true) = (cuts.max_value, graph.cuts.contains(&Cut::Value)) {
         let shared = |only: &Vec<usize>| {
             only.iter().map(|index| format!("`{}`", machine.program.variables[*index].name)).collect()

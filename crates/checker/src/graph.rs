@@ -75,6 +75,8 @@ pub(crate) enum Stop {
     States,
     Memory,
     Choices,
+    /// The program reads a value that the machine's input does not give.
+    Input,
     Asked,
 }
 

@@ -60,7 +60,7 @@ pub(crate) enum Cut {
 }
 
 pub(crate) fn can_grow(ty: &Type) -> bool {
-    matches!(ty.scalar(), Type::Integer | Type::Semaphore { binary: false })
+    matches!(ty.scalar(), Type::Integer | Type::Semaphore { binary: false } | Type::Record(_))
 }
 
 /// A process's named integers, as ((routine, slot), value).
@@ -89,7 +89,9 @@ impl Cuts {
             Slot::Cell(cell) => {
                 let variables = &machine.program.variables;
                 let index = variables.partition_point(|variable| variable.cells().end <= cell);
-                let watched = variables.get(index).is_some_and(|variable| can_grow(&variable.ty) && !variable.hidden)
+                let watched = variables
+                    .get(index)
+                    .is_some_and(|variable| can_grow(variable.ty.at(cell - variable.base)) && !variable.hidden)
                     && self.variables.as_ref().is_none_or(|only| only.contains(&index));
                 // A number that starts above the limit has not passed it by staying where it was.
                 let limit = limit?.max(start.cells[cell as usize].unsigned_abs());

@@ -3,6 +3,7 @@
 mod check;
 mod decode;
 mod diagnostics;
+mod input;
 mod list;
 mod options;
 mod run;

@@ -8,6 +8,9 @@ pub struct Options {
     /// Give a top-level constant another value
     #[arg(long = "set", value_name = "NAME=NUMBER", value_parser = constant)]
     pub constants: Vec<(String, i32)>,
+    /// What the program reads [default: standard input]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<String>,
     #[command(flatten)]
     pub settings: SettingFlags,
 }

@@ -76,9 +76,10 @@ impl Subject {
                 mistakes.into_iter().chain([missing]).collect::<Vec<_>>()
             })?;
         }
-        Machine::compile(&source, settings).map_err(|diagnostics| {
-            self.encoding_note().into_iter().chain(self.origin(&source).problems(&diagnostics)).collect()
-        })
+        let program = interleave_machine::compile_as(&source, self.name.to_lowercase().ends_with(".pfc"));
+        program.and_then(|program| Machine::new(program.into(), settings).map_err(|error| vec![error])).map_err(
+            |diagnostics| self.encoding_note().into_iter().chain(self.origin(&source).problems(&diagnostics)).collect(),
+        )
     }
 
     /// Warnings about a program that compiled, and what was assumed in reading it.

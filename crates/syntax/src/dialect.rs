@@ -1,7 +1,7 @@
 //! What the words of a course program tell before it is parsed: its dialect, and the features that are refused.
 
-use crate::Diagnostic;
 use crate::lexer::Token;
+use crate::{Diagnostic, Span};
 
 /// A name, how many arguments the call has if that matters, and the feature that it belongs to.
 const REFUSED: [(&str, usize, &str); 12] = [
@@ -63,6 +63,17 @@ pub fn refusals(tokens: &[Token]) -> Vec<Diagnostic> {
         }
     }
     found.into_iter().map(|(_, error)| error).collect()
+}
+
+/// The first word whose meaning would change in the other style.
+pub fn bound_to_its_style(tokens: &[Token], pascal_fc: bool) -> Option<Span> {
+    let bound = |next: &&[Token]| {
+        ["readln", "cin", "guarded"].iter().any(|word| is(&next[0], word))
+            || (is(&next[0], "read") && is(&next[1], "(") && !is(&next[2], ")"))
+            || (is(&next[0], "process") && is(&next[1], "type"))
+            || (pascal_fc && is(&next[0], "random"))
+    };
+    tokens.windows(3).find(bound).map(|next| next[0].span)
 }
 
 fn count_arguments(tokens: &[Token]) -> usize {

@@ -112,6 +112,9 @@ fn add_starts(Space { graph, states, rules }: &mut Space, options: &Options) -> 
     let mut next = Some(Vec::new());
     let mut tried = 0;
     while let Some((state, outcome)) = next.and_then(|choices| rules.machine.start(&choices).ok()) {
+        if outcome.needs_input() {
+            return Err(Stop::Input);
+        }
         tried += 1;
         if tried > MAX_VARIANTS || states.bytes() + tried * outcome.choices.len() * 4 > options.max_memory {
             return Err(Stop::Choices);

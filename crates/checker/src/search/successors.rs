@@ -73,6 +73,9 @@ impl Rules {
         for _ in 0..MAX_VARIANTS {
             let Some(choices) = next_choices else { return Ok(()) };
             let (next, outcome) = self.machine.attempt(state, &chosen.with_choices(choices));
+            if outcome.needs_input() {
+                return Err(Stop::Input);
+            }
             next_choices = outcome.next_choices();
             let mut footprint = Footprint { read, written: Vec::new() };
             footprint.add(&outcome);

@@ -66,7 +66,11 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
 impl Judge<'_> {
     /// No violation was found. How much that says depends on how much of the graph is known.
     fn unbroken(self, property: Property, headline: &str, claim: &str) -> Finding {
-        let (verdict, headline, mut explanation) = if self.graph.stop.is_some() {
+        let (verdict, headline, mut explanation) = if matches!(self.graph.stop, Some(crate::graph::Stop::Input)) {
+            let explanation = "This depends on what the program reads, and not every possible value can be tried. \
+                It can be checked once all of the input is fixed.";
+            (Verdict::Unknown, format!("{}: needs input", property.title()), explanation.to_owned())
+        } else if self.graph.stop.is_some() {
             let explanation = "No run that breaks this was found, but the search did not finish, so there may be one.";
             (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
         } else if !self.graph.cuts.is_empty() {

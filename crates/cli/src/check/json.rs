@@ -34,6 +34,9 @@ fn add_report(object: &mut Value, checked: &Checked) {
     object["exhaustive"] = json!(report.exhaustive);
     object["max_value"] = json!(report.max_value);
     object["settings"] = machine.settings.pairs().into_iter().collect();
+    if machine.program.reads_input() {
+        object["input"] = json!(*machine.input);
+    }
     object["basis"] = json!(report.basis);
 }
 

@@ -15,7 +15,7 @@ use interleave_machine::Machine;
 use crate::diagnostics::Problem;
 use crate::options::Options;
 use crate::subject::Subject;
-use crate::{Ending, terminal};
+use crate::{Ending, input, terminal};
 use summary::Summary;
 
 #[derive(clap::Args)]
@@ -64,7 +64,7 @@ pub fn check(arguments: &Arguments, out: &mut impl Write) -> io::Result<Ending> 
         if arguments.json {
             writeln!(out, "{}", terminal::json(&json::object(&name, &result)))?;
         } else if let Ok(checked) = &result {
-            readable::write(checked, &replay::Command::new(path, &arguments.options), out)?;
+            readable::write(checked, &replay::Command::new(path, &arguments.options, &checked.machine.input), out)?;
         }
         out.flush()?;
         summary.add(&name, &result);
@@ -78,7 +78,12 @@ pub fn check(arguments: &Arguments, out: &mut impl Write) -> io::Result<Ending> 
 fn check_one(arguments: &Arguments, path: &Path, index: usize) -> Result<Checked, Vec<Problem>> {
     let subject = Subject::load(path)?;
     let machine = subject.compile(&arguments.options)?;
-    let remarks = subject.remarks(&machine);
+    let machine = input::fix(&subject, machine, arguments.options.input.as_deref(), false)?;
+    let mut remarks = subject.remarks(&machine);
+    if machine.program.reads_input() && machine.input.is_empty() {
+        let note = Problem::note("this program reads input, and a check needs that to be fixed");
+        remarks.push(Problem { hint: Some(input::HINT.to_owned()), ..note });
+    }
     remarks.iter().for_each(|remark| remark.tell(&subject.name));
 
     let mut options = interleave_checker::Options::default();

@@ -11,7 +11,7 @@ pub struct Command {
 }
 
 impl Command {
-    pub fn new(path: &Path, options: &Options) -> Self {
+    pub fn new(path: &Path, options: &Options, input: &str) -> Self {
         let looks_like_a_flag = path.as_os_str().as_encoded_bytes().starts_with(b"-");
         let path = if looks_like_a_flag { Path::new(".").join(path) } else { path.to_owned() };
         let mut start = format!("interleave run {}", quoted(&path));
@@ -20,6 +20,11 @@ impl Command {
         }
         for (name, value) in &options.constants {
             start += &format!(" --set {}", quoted(format!("{name}={value}")));
+        }
+        if !input.is_empty() {
+            // A last line gets its end back, unless it is empty.
+            let text = input.strip_suffix('\n').filter(|text| !text.is_empty() && !text.ends_with('\n'));
+            start += &format!(" --input {}", quoted(text.unwrap_or(input)));
         }
         Self { start }
     }

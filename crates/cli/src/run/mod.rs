@@ -13,7 +13,7 @@ use crate::diagnostics::Problem;
 use crate::options::Options;
 use crate::subject::Subject;
 use crate::table::Format;
-use crate::{Ending, terminal};
+use crate::{Ending, input, terminal};
 use plan::Plan;
 use timeline::Timeline;
 use witness::Witness;
@@ -80,7 +80,11 @@ fn prepare(arguments: &Arguments) -> Result<(Subject, Machine, Plan), Vec<Proble
         subject.suit(&scenario);
     }
     let machine = subject.compile(&arguments.options)?;
+    let machine = input::fix(&subject, machine, arguments.options.input.as_deref(), arguments.schedule.is_none())?;
     subject.remarks(&machine).iter().for_each(|remark| remark.tell(&subject.name));
     let plan = Plan::new(arguments, &subject, &machine).map_err(refused)?;
+    if let Some(problem) = plan.missing_input(&subject, &machine) {
+        return Err(vec![problem]);
+    }
     Ok((subject, machine, plan))
 }

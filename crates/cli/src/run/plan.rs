@@ -3,8 +3,11 @@
 use interleave_lesson::Scenario;
 use interleave_machine::Machine;
 use interleave_machine::run::{Policy, Schedule, Scheduler, Snapshot, Step};
+use interleave_machine::step::{Move, Outcome};
 
 use super::{Arguments, Witness};
+use crate::diagnostics::Problem;
+use crate::input;
 use crate::subject::Subject;
 
 const DEFAULT_SEED: u64 = 1;
@@ -12,6 +15,8 @@ const DEFAULT_STEPS: usize = 1000;
 
 pub struct Plan {
     moves: Moves,
+    /// To the set-up's questions.
+    answers: Vec<i32>,
     start: Snapshot,
     steps: Option<usize>,
 }
@@ -73,7 +78,28 @@ impl Plan {
             }
             Moves::Random(seed) => Scheduler::new(Policy::Random, *seed).start(machine),
         };
-        Ok(Self { moves, start: Snapshot::start(machine, &answers)?, steps: arguments.steps })
+        Ok(Self { moves, start: Snapshot::start(machine, &answers)?, answers, steps: arguments.steps })
+    }
+
+    /// Makes the run in advance, so that no row is ever shown that rests on a guessed value.
+    pub fn missing_input(&self, subject: &Subject, machine: &Machine) -> Option<Problem> {
+        if !machine.program.reads_input() {
+            return None;
+        }
+        let missing = |outcome: &Outcome, answers: usize| {
+            input::missing(subject, machine, outcome, if let Moves::Fixed(..) = self.moves { answers } else { 0 })
+        };
+        let (mut player, mut witness) = (self.player(machine), Witness::default());
+        let mut found = missing(&machine.start(&self.answers).ok()?.1, self.answers.len());
+        while found.is_none() {
+            let (moment, steps) = (player.snapshot.moment, player.next_moment(&mut witness)?);
+            found = steps.iter().enumerate().find_map(|(index, step)| {
+                let Moves::Fixed(schedule, _) = &self.moves else { return missing(&step.outcome, 0) };
+                let Move::Step { choices, .. } = &schedule.moments[moment - 1][index] else { return None };
+                missing(&step.outcome, choices.len())
+            });
+        }
+        found
     }
 
     pub fn caption(&self, machine: &Machine) -> String {

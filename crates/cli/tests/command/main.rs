@@ -5,5 +5,6 @@ mod encodings;
 mod expected;
 mod formats;
 mod input;
+mod reading;
 mod run;
 mod support;

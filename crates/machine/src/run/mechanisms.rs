@@ -57,6 +57,7 @@ impl Machine {
             Type::Waiters(Awaited::Monitor) => format!("as a signaller to have {name} back, {}", holder(cell - 1)),
             Type::Waiters(Awaited::Reply) => format!("for the end of the rendezvous at {name}"),
             Type::Waiters(Awaited::Wakeup) => "for a `wakeup`".to_owned(),
+            Type::Waiters(Awaited::Termination) if process.can_step(&self.program) => "for its timeout".to_owned(),
             Type::Waiters(Awaited::Termination) => "for the others to end".to_owned(),
             Type::Mailbox { .. } => offers.collect::<Vec<_>>().join(" or "),
             _ => format!("on {name}"),

@@ -2,6 +2,7 @@
 
 mod alarms;
 mod atomics;
+mod baci;
 mod choices;
 mod compile_errors;
 mod coroutines;
@@ -16,6 +17,7 @@ mod locks;
 mod messages;
 mod monitors;
 mod narration;
+mod pascal_fc;
 mod programs;
 mod reference;
 mod rendezvous;

@@ -159,6 +159,7 @@ impl<'a> Printer<'a> {
             Type::Range(low, high) if self.pascal => format!("{}..{}", self.expression(low)?, self.expression(high)?),
             Type::Range(low, high) => return self.refuse(low.span.to(high.span), "a subrange"),
             Type::Array { span, .. } => return self.refuse(*span, "this array"),
+            Type::Record(_, span) | Type::Text(_, span) => return self.refuse(*span, "this type"),
         })
     }
 

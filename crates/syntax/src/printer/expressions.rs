@@ -137,6 +137,7 @@ impl Printer<'_> {
                     _ => (format!("{target} {sign}= {}", self.expression(value)?), ASSIGNMENT),
                 }
             }
+            ExprKind::Start(..) | ExprKind::Padded(..) => return self.refuse(expression.span, "this"),
             ExprKind::Conditional(..) => return self.refuse(expression.span, "a conditional expression"),
         };
         Ok(if level < least { format!("({text})") } else { text })

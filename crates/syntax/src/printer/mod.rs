@@ -45,6 +45,10 @@ pub fn print(source: &str, program: &Program, style: Style) -> Printed<String> {
         hoisted_up_to: 0,
         inline_types: Vec::new(),
     };
+    let tokens = lexer::tokens(source, program.style, &mut Vec::new());
+    if let Some(span) = crate::dialect::bound_to_its_style(&tokens, program.pascal_fc) {
+        return printer.refuse(span, &format!("this `{}`", span.text(source)));
+    }
     printer.program(program)?;
     printer.comments_before(u32::MAX);
     Ok(printer.lines.join("\n").trim().to_owned() + "\n")
