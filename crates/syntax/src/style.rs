@@ -14,6 +14,13 @@ impl Style {
     pub fn of(source: &str) -> Self {
         let code = without_comments(source);
         let words = || code.split(|c: char| !c.is_alphanumeric() && c != '_');
+        // Rules of `=` in a program's strings and comments can outnumber all its keywords.
+        if let [first, name] = code.split_whitespace().take(2).collect::<Vec<_>>()[..]
+            && first.eq_ignore_ascii_case("program")
+            && name.starts_with(char::is_alphabetic)
+        {
+            return Self::Pascal;
+        }
         let dense: String = code.split_whitespace().collect();
         let marks = |marks: &[&str]| marks.iter().map(|mark| dense.matches(mark).count()).sum::<usize>();
         let pascal = words().filter(|word| PASCAL_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))).count();

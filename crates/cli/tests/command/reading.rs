@@ -48,3 +48,18 @@ fn the_extension_tells_pascal_fc() {
     let folder = Folder::with("p.pfc", "program p; var x: integer; begin x := random(1) end.");
     assert_eq!(folder.interleave(&["check", "p.pfc", "--json"]).json()["outcomes"]["x"], serde_json::json!([0, 1]));
 }
+
+#[test]
+fn a_timeout_is_no_deadlock_and_a_guard_that_never_opens_is_one() {
+    let timed = "program p; var c: channel of synchronous;
+        process q; begin select c ? any or timeout 1 end end; begin cobegin q coend end.";
+    let guarded = "program p; resource r; export go; guarded procedure go when false; begin end; end;
+        process q; begin r.go end; begin cobegin q coend end.";
+    let folder = Folder::with("timed.pfc", timed).and("guarded.pfc", guarded);
+    for (file, verdict) in [("timed.pfc", "holds"), ("guarded.pfc", "violated")] {
+        assert_eq!(
+            folder.interleave(&["check", file, "--json"]).json()["properties"]["deadlock_freedom"]["verdict"],
+            verdict
+        );
+    }
+}

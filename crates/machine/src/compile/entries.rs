@@ -10,6 +10,8 @@ use super::{Compiled, Compiler, error, hinted};
 use crate::analysis::Source;
 use crate::program::{Awaited, Exchange, Op, Post, Type};
 
+const MAX_ENTRIES: usize = 1024;
+
 pub(super) struct Entry {
     variable: usize,
     /// Each one's type, and whether it is by reference.
@@ -27,6 +29,9 @@ impl<'a> Compiler<'a> {
         });
         for declaration in written.declarations.iter().chain(inner) {
             let Declaration::Entry { name, parameters } = declaration else { continue };
+            if self.entries.len() == MAX_ENTRIES {
+                return error(name.span, "this makes more than 1,024 entries, which is the limit");
+            }
             if self.entry_of(&process.text, &name.text).is_some() {
                 return error(name.span, format!("`{}` is declared twice", name.text));
             }

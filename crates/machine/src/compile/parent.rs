@@ -51,7 +51,9 @@ impl<'a> Compiler<'a> {
         }
         self.monitor_bodies();
         for (index, written) in &routines {
-            self.routine(*index, written);
+            // A process type is compiled once for each of its variables.
+            let size = self.check_code_size(written.name.span);
+            self.attempt(size).inspect(|()| self.routine(*index, written));
         }
         self.rules(&tree.declarations);
 

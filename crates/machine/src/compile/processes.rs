@@ -7,7 +7,8 @@ use super::names::Entity;
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::{Op, Type};
 
-const MAX_INSTANCES: usize = 64;
+/// Programs declare room for more processes than they start.
+const MAX_INSTANCES: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Catalogue<'a> {
@@ -58,7 +59,7 @@ impl<'a> Compiler<'a> {
             }
             let first = self.processes.instances.len();
             if first + shape.size() as usize > MAX_INSTANCES {
-                return error(name.span, "this makes more than 64 processes, which is the limit");
+                return error(name.span, "this declares more than 256 processes, which is the limit");
             }
             self.declare(name, Entity::Processes(first, shape.clone()))?;
             for offset in 0..shape.size() {

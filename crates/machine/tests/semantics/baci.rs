@@ -17,7 +17,7 @@ fn the_smallest_priority_is_woken_first_and_the_default_is_ten() {
         void a() { ranked(11); } void b() { plain(); } void c() { ranked(2); } void d() { all(); }
         main() { cobegin { a(); b(); c(); d(); } }",
     );
-    assert_eq!(run.go("a a b b c c").finish().value("order"), 2_10_11);
+    assert_eq!(run.go("a a b b c c").finish().value("order"), 21011);
 }
 
 #[test]
@@ -88,4 +88,9 @@ fn a_fixed_input_is_read_by_lines_and_can_decide_the_processes() {
     let machine = Run::new(source).machine.with_input("3 skipped\nab cd\n").unwrap();
     let mut run = Run { snapshot: Snapshot::start(&machine, &[]).unwrap(), machine };
     assert_eq!(run.finish().snapshot.output.to_string(), "cdab123");
+}
+
+#[test]
+fn a_printed_rule_does_not_make_a_program_c() {
+    assert_eq!(output("program p; begin write('====================') end."), "=".repeat(20));
 }

@@ -25,7 +25,7 @@ fn each_variable_of_a_process_type_is_a_process() {
 fn instances_have_their_own_entries_and_provides_lets_them_call_each_other() {
     let source = "program p; var last, i: integer;
         process type stage(n: integer) provides entry pass(x: integer); end;
-        var line: array[1..4] of stage;
+        var line: array[1..100] of stage;
         process type stage(n: integer); entry pass(x: integer); var kept: integer;
         begin
           if n > 1 then accept pass(x: integer) do kept := x;
