@@ -84,7 +84,8 @@ impl Parser<'_> {
             self.advance();
             return Ok(Some(StatementKind::Requeue(self.sum()?)));
         }
-        if !input && !(self.is("timeout") && self.selects > 0 && is_value) {
+        let timeout = self.is("timeout") && self.selects > 0 && is_value;
+        if !input && !timeout {
             return Ok(None);
         }
         // Both are calls without the brackets.
