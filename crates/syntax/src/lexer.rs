@@ -37,8 +37,25 @@ const SYMBOLS: [&str; 44] = [
 ];
 
 /// What a typesetter makes of the symbols.
-const TYPESET: [(char, &str); 8] =
-    [('≤', "<="), ('≥', ">="), ('≠', "!="), ('←', ":="), ('−', "-"), ('–', "-"), ('×', "*"), ('…', "...")];
+const TYPESET: [(char, &str); 17] = [
+    ('∧', "&&"),
+    ('∨', "||"),
+    ('¬', "!"),
+    ('∗', "*"),
+    ('‐', "-"),
+    ('‑', "-"),
+    ('≔', ":="),
+    ('⟨', "<"),
+    ('⟩', ">"),
+    ('≤', "<="),
+    ('≥', ">="),
+    ('≠', "!="),
+    ('←', ":="),
+    ('−', "-"),
+    ('–', "-"),
+    ('×', "*"),
+    ('…', "..."),
+];
 
 struct Lexer<'a> {
     source: &'a str,
@@ -132,8 +149,8 @@ impl<'a> Lexer<'a> {
         self.at += first.len_utf8();
         match first {
             '"' | '\'' => self.quoted(first),
-            '“' => self.quoted('”'),
-            '‘' => self.quoted('’'),
+            '“' | '”' => self.quoted('”'),
+            '‘' | '’' => self.quoted('’'),
             _ => match TYPESET.iter().find(|(typeset, _)| *typeset == first) {
                 Some((_, symbol)) => Ok(Kind::Symbol(symbol)),
                 None => Err(format!("the character `{}` has no meaning here", first.escape_debug())),

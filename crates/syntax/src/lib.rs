@@ -8,13 +8,17 @@ mod macros;
 mod marks;
 mod parser;
 mod printer;
+mod sections;
 mod style;
 #[doc(hidden)]
 pub mod tree;
+mod typeset;
 
 pub use diagnostic::{Diagnostic, Fix, Severity, Span};
 #[doc(hidden)]
 pub use marks::mark_line;
+#[doc(hidden)]
+pub use sections::{plain, section_named};
 pub use style::Style;
 
 const MAX_SOURCE_BYTES: usize = 256 * 1024;
@@ -29,6 +33,7 @@ pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
     let style = Style::of(source);
     let mut diagnostics = Vec::new();
     let tokens = lexer::tokens(source, style, &mut diagnostics);
+    let tokens = typeset::restore(tokens, style, &mut diagnostics);
     let tokens = macros::expand(tokens, &mut diagnostics);
     let program = parser::program(source, tokens, style, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);

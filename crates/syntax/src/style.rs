@@ -18,6 +18,8 @@ impl Style {
         let marks = |marks: &[&str]| marks.iter().map(|mark| dense.matches(mark).count()).sum::<usize>();
         let pascal = words().filter(|word| PASCAL_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))).count();
         let c = words().filter(|word| C_WORDS.contains(word)).count();
+        // Slides mix `:=` into C, where the braces must not become comments.
+        let c = c + 100 * marks(&["}while(1);", "}while(true);", "}while(TRUE);"]);
         if pascal + marks(&[":=", "←"]) > c + marks(&["){", ";}", "==", "&&", "++"]) { Self::Pascal } else { Self::C }
     }
 }

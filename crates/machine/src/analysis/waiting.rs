@@ -127,7 +127,7 @@ fn mark_wait_for_work(program: &mut Program, facts: &Facts, routine: usize) {
     let own_loops = facts.loops.iter().filter(|candidate| candidate.routine as usize == routine && candidate.outermost);
     let whole = server.code.start as usize..server.code.end as usize;
     let is_lock = |pc: &usize| {
-        let wait = facts.waits.iter().find(|wait| wait.pc as usize == *pc);
+        let wait = facts.waits.binary_search_by_key(pc, |wait| wait.pc as usize).ok().map(|at| &facts.waits[at]);
         wait.and_then(|wait| wait.variable).is_some_and(|variable| server.effects.signals.contains(variable))
     };
     let found = own_loops.map(Loop::code).chain([whole]).find_map(|code| {

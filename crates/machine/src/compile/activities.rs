@@ -2,35 +2,38 @@
 
 use std::collections::HashMap;
 
-use interleave_syntax::Span;
 use interleave_syntax::tree::{Declaration, Expr, ExprKind, Name, Unary};
+use interleave_syntax::{Span, section_named};
 
 use super::names::{Entity, one_edit_apart, plain};
+use super::spelling::Neighbours;
 use super::{Compiled, Compiler, error, hinted};
-use crate::program::{Activity, Op, Role, Type};
+use crate::program::{Activity, Op, Role, Set, Type};
 
 #[derive(Default)]
 pub(super) struct Catalogue {
     ids: HashMap<String, u32>,
     marks: HashMap<String, Role>,
-    /// Where each activity is first performed, by its id.
-    first_use: Vec<Option<Span>>,
+    /// Where each activity is performed, by its id.
+    uses: Vec<Vec<Span>>,
     /// Names in marks and rules, which must turn out to be activities.
     mentions: Vec<Name>,
+    pub(super) has_wakeups: bool,
+    /// In the order of the code: the routine, the semaphore, and whether it waits or signals.
+    pub(super) semaphore_uses: Vec<(u32, usize, bool)>,
+    pub(super) given_a_value: Set,
 }
 
 const SECTION_NAMES: [&str; 4] = ["critical_section", "critical_region", "remainder_section", "noncritical_section"];
 
 fn role_by_name(name: &str) -> Role {
-    let name = plain(name);
-    match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
-        "cs" | "critical" | "criticalsection" | "criticalregion" => Role::Critical,
-        "sleep" | "delay" | "pause" | "yield" => Role::Idle,
-        "ncs" | "remainder" | "remaindersection" | "remainderregion" => Role::Remainder,
-        name if name.starts_with("noncritical") || (name.starts_with("other") && name.ends_with("processing")) => {
-            Role::Remainder
+    match section_named(name) {
+        Some(true) => Role::Critical,
+        Some(false) => Role::Remainder,
+        None if matches!(plain(name).trim_end_matches(char::is_numeric), "sleep" | "delay" | "pause" | "yield") => {
+            Role::Idle
         }
-        _ => Role::Work,
+        None => Role::Work,
     }
 }
 
@@ -60,7 +63,7 @@ impl Compiler<'_> {
         let id = *self.activities.ids.entry(self.key(name)).or_insert(next);
         if id == next {
             self.program.activities.push(Activity { name: name.to_owned(), role: self.role(name), watched: false });
-            self.activities.first_use.push(None);
+            self.activities.uses.push(Vec::new());
         }
         id
     }
@@ -74,7 +77,7 @@ impl Compiler<'_> {
 
     pub(super) fn emit_activity(&mut self, name: &str, span: Span) {
         let id = self.activity_id(name);
-        self.activities.first_use[id as usize].get_or_insert(span);
+        self.activities.uses[id as usize].push(span);
         let role = self.program.activities[id as usize].role;
         let effects = self.effects();
         effects.critical |= role == Role::Critical;
@@ -99,11 +102,13 @@ impl Compiler<'_> {
                     format!("`{}` is not defined, so what it does to a shared variable is unknown", name.text);
                 return hinted(name.span, message, "define it, or check its spelling");
             }
+            self.note_unchanged_argument(name, argument, ty.as_ref().is_some_and(Type::is_array));
             if !addressed && !matches!(argument.kind, ExprKind::Text(_)) && !ty.is_some_and(|ty| ty.is_array()) {
                 self.value(argument)?;
                 self.emit(Op::Pop, argument.span);
             }
         }
+        self.refuse_undefined_protocol(name)?;
         self.emit_activity(&name.text, span);
         Ok(())
     }
@@ -119,7 +124,7 @@ impl Compiler<'_> {
     pub(super) fn check_activities(&mut self) {
         for name in std::mem::take(&mut self.activities.mentions) {
             let id = self.activities.ids.get(&self.key(&name.text));
-            if id.is_none_or(|id| self.activities.first_use[*id as usize].is_none()) && self.errors == 0 {
+            if id.is_none_or(|id| self.activities.uses[*id as usize].is_empty()) && self.errors == 0 {
                 self.attempt::<()>(error(name.span, format!("no process performs an activity called `{}`", name.text)));
             }
         }
@@ -129,19 +134,25 @@ impl Compiler<'_> {
             .map(|(_, routine)| routine.name.as_str());
         let known: Vec<(String, String)> =
             callable.chain(SECTION_NAMES).map(|name| (plain(name), name.to_owned())).collect();
-        let without_digits = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
-        for id in 0..self.program.activities.len() {
-            let Activity { name, role, .. } = &self.program.activities[id];
-            let (written, Some(span), Role::Work) = (plain(name), self.activities.first_use[id], role) else {
-                continue;
+        let mut neighbours = Neighbours::default();
+        for (index, (name, _)) in known.iter().enumerate().filter(|(_, (name, _))| name.len() >= 4) {
+            neighbours.add(name, index);
+        }
+        let is_letter = |c: &u8| !c.is_ascii_digit();
+        for (id, uses) in std::mem::take(&mut self.activities.uses).into_iter().enumerate() {
+            let Activity { name, role: Role::Work, .. } = &self.program.activities[id] else { continue };
+            let name = name.clone();
+            let written = plain(&name);
+            let like = |index: &usize| {
+                let known = &known[*index].0;
+                let numbered_alike = known.bytes().filter(is_letter).eq(written.bytes().filter(is_letter));
+                *known == written || (!numbered_alike && one_edit_apart(known, &written))
             };
-            let like = |known: &String| {
-                *known == written
-                    || (one_edit_apart(known, &written) && without_digits(known) != without_digits(&written))
-            };
-            if let Some((_, meant)) = known.iter().find(|(known, _)| known.len() >= 4 && like(known)) {
-                let slip = hinted::<()>(span, format!("`{name}` is not defined"), format!("did you mean `{meant}`?"));
-                self.attempt(slip);
+            let Some(meant) = neighbours.candidates(&written).filter(like).min() else { continue };
+            for span in uses {
+                let span = Span { end: span.end.min(span.start + name.len() as u32), ..span };
+                let message = format!("`{name}` is not defined");
+                self.record(*self.did_you_mean(&Name { text: name.clone(), span }, message, &known[meant].1));
             }
         }
     }

@@ -40,7 +40,7 @@ const BROADCAST: Builtin = Builtin::Primitive(Primitive::Notify { all: true });
 const SYNCHRONISING: [(&[&str], Builtin); 25] = [
     (&["wait", "P", "down", "sem_wait", "semWaitB"], Builtin::Wait),
     (&["signal", "V", "up", "sem_signal", "semSignalB", "sem_post"], Builtin::Signal),
-    (&["initialsem", "initial", "sem_init"], Builtin::SetSemaphore),
+    (&["initialsem", "initial", "sem_init", "semaphore_initialize"], Builtin::SetSemaphore),
     (&["test_and_set", "TS", "TAS", "TSL"], Builtin::TestAndSet),
     (&["swap", "exchange", "XCHG"], Builtin::Swap),
     (&["compare_and_swap", "CAS"], Builtin::CompareAndSwap),
@@ -85,6 +85,10 @@ const OTHERS: [(&[&str], Builtin); 17] = [
     (&["skip", "null", "nothing", "noop"], Builtin::Skip),
 ];
 
+fn letters(known: &str) -> impl Iterator<Item = u8> {
+    known.bytes().filter(|byte| *byte != b'_').map(|byte| byte.to_ascii_lowercase())
+}
+
 impl Builtin {
     pub(super) fn named(name: &str, arguments: usize) -> Option<Self> {
         let name = plain(name);
@@ -93,7 +97,7 @@ impl Builtin {
             return None;
         }
         let mut all = SYNCHRONISING.iter().chain(&OTHERS);
-        all.find(|(names, _)| names.iter().any(|known| plain(known) == name)).map(|(_, builtin)| *builtin)
+        all.find(|(names, _)| names.iter().any(|known| letters(known).eq(name.bytes()))).map(|(_, builtin)| *builtin)
     }
 
     /// A blocking operation has no `Begin`: the process rests on the operation itself, as it does after a failed try.
@@ -120,10 +124,9 @@ impl Compiler<'_> {
     pub(super) fn refuse_misspelt_builtin(&self, name: &Name) -> Compiled<()> {
         let written = plain(&name.text);
         let mut known = SYNCHRONISING.iter().flat_map(|(names, _)| names.iter());
-        match known.find(|known| known.len() >= 4 && one_edit_apart(&plain(known), &written)) {
-            Some(known) => {
-                hinted(name.span, format!("`{}` is not defined", name.text), format!("did you mean `{known}`?"))
-            }
+        let close = |known: &&&str| known.len() >= 4 && letters(known).count().abs_diff(written.chars().count()) < 2;
+        match known.find(|known| close(known) && one_edit_apart(&plain(known), &written)) {
+            Some(known) => Err(self.did_you_mean(name, format!("`{}` is not defined", name.text), known)),
             None => Ok(()),
         }
     }
@@ -139,11 +142,13 @@ impl Compiler<'_> {
             (Builtin::Wait, [semaphore]) => {
                 let root = self.semaphore(name, semaphore)?.root;
                 let variable = if let Root::Shared(index) = root { Some(index) } else { None };
+                self.activities.semaphore_uses.extend(variable.map(|index| (self.here.routine, index, true)));
                 self.facts.waits.push(Wait { pc: self.pc(), variable });
                 (Op::Wait, None)
             }
             (Builtin::Signal, [semaphore]) => {
                 if let Root::Shared(index) = self.semaphore(name, semaphore)?.root {
+                    self.activities.semaphore_uses.push((self.here.routine, index, false));
                     self.effects().signals.insert(index);
                 }
                 (Op::Signal, None)
@@ -153,6 +158,19 @@ impl Compiler<'_> {
                 return self.store_value(&place, value).map(|()| None);
             }
             (Builtin::TestAndSet, [target]) => (Op::TestAndSet, Some(self.word(target)?.ty)),
+            // Deitel's form: the first takes the old value.
+            (Builtin::TestAndSet, [old, target]) => {
+                let mut old = self.place(old)?;
+                if !matches!(old.root, Root::Local { .. }) {
+                    return error(old.span, "the old value must go to a private variable");
+                }
+                self.check_writable(&old)?;
+                self.prepare(&mut old);
+                self.word(target)?;
+                self.emit(Op::TestAndSet, span);
+                self.store(&old);
+                return Ok(None);
+            }
             (Builtin::Swap, [first, second]) => {
                 self.word(first)?;
                 self.word(second)?;
@@ -203,7 +221,12 @@ impl Compiler<'_> {
             (Builtin::Quantifier { all }, [counter, from, to, condition]) => {
                 return self.quantifier(all, [counter, from, to, condition], span).map(Some);
             }
-            (Builtin::Primitive(primitive), _) => return self.primitive(primitive, name, arguments, span),
+            (Builtin::Primitive(primitive), _) => {
+                if self.sleeps_until_woken(name, arguments) {
+                    self.note(span, "read as `block()`: it sleeps until a `wakeup`".to_owned());
+                }
+                return self.primitive(primitive, name, arguments, span);
+            }
             (Builtin::Skip, []) => return Ok(None),
             _ => return Err(wrong_count(&name.text, usual_count(builtin), arguments.len(), span)),
         };
@@ -250,7 +273,7 @@ impl Compiler<'_> {
     /// `max` or `min` of values and arrays, with one read for each element.
     fn extreme(&mut self, operator: Binary, arguments: &[Expr], span: Span) -> Compiled<Type> {
         self.emit(Op::Push(if operator == Binary::Max { i32::MIN } else { i32::MAX }), span);
-        for argument in arguments {
+        for argument in self.elided_array(arguments)? {
             if self.type_of_place(argument).is_some_and(|ty| ty.is_array()) {
                 let array = self.place(argument)?;
                 self.for_each_cell(array, |compiler, cell, _| {

@@ -32,7 +32,8 @@ impl Compiler<'_> {
                 return Callee::Builtin(builtin);
             }
         }
-        let builtin = Builtin::named(&name.text, arguments.len()).filter(|_| !self.is_marked(&name.text));
+        let spelt = if self.sleeps_until_woken(name, arguments) { "block" } else { &name.text };
+        let builtin = Builtin::named(spelt, arguments.len()).filter(|_| !self.is_marked(&name.text));
         match (self.declared(&name.text), builtin) {
             (Some(Entity::Routine(routine)), _) => Callee::Routine(*routine),
             (Some(_), Some(builtin)) if !arguments.is_empty() => Callee::Builtin(builtin),
@@ -176,6 +177,7 @@ impl Compiler<'_> {
             let effects = &mut self.program.routines[user as usize].effects;
             effects.writes.insert(index);
             effects.signals.insert(index);
+            self.activities.given_a_value.insert(index);
         }
         Ok(())
     }

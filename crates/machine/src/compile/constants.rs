@@ -2,7 +2,7 @@
 
 use interleave_syntax::tree::{self, ArrayIndex, Binary, Expr, ExprKind, Unary};
 
-use super::names::{Entity, plain};
+use super::names::{Entity, one_edit_apart, plain};
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::{MAX_CELLS, Post, Type};
 use crate::step::arithmetic;
@@ -58,11 +58,16 @@ impl Compiler<'_> {
                 _ if ["real", "float", "double"].contains(&plain(&name.text).as_str()) => {
                     error(name.span, "real numbers are not supported: only integers")
                 }
-                _ => hinted(
-                    name.span,
-                    format!("`{}` is not a type", name.text),
-                    "try integer, boolean, char or semaphore",
-                ),
+                _ => {
+                    let (message, usual) = (
+                        format!("`{}` is not a type", name.text),
+                        ["semaphore", "integer", "boolean", "condition", "bool", "int"],
+                    );
+                    match usual.iter().find(|usual| one_edit_apart(usual, &plain(&name.text))) {
+                        Some(meant) => Err(self.did_you_mean(name, message, meant)),
+                        None => hinted(name.span, message, "try integer, boolean, char or semaphore"),
+                    }
+                }
             },
             tree::Type::Mailbox { channel, capacity, fields, span } => {
                 let capacity = capacity.as_ref().map(|capacity| self.constant(capacity)).transpose()?;

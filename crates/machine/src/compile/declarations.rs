@@ -120,6 +120,9 @@ impl<'a> Compiler<'a> {
         if self.here.is_parent {
             self.facts.parents_own.insert(index);
         }
+        if variables.initial.is_some() {
+            self.activities.given_a_value.insert(index);
+        }
         match &variables.initial {
             Some(initial) if self.here.is_parent && !ty.is_opaque() => {
                 self.site(variables.span);

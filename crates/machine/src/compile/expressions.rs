@@ -125,6 +125,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn store_value(&mut self, place: &Place, value: &Expr) -> Compiled<()> {
+        if let Root::Shared(index) = place.root {
+            self.activities.given_a_value.insert(index);
+        }
         let mut place = place.clone();
         self.check_plain(&place)?;
         if place.ty == Type::Process {

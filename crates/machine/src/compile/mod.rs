@@ -23,7 +23,9 @@ mod primitives;
 mod routines;
 mod rules;
 mod select;
+mod spelling;
 mod statements;
+mod textbook;
 mod wakeup;
 
 use std::collections::HashMap;
@@ -78,6 +80,10 @@ struct Compiler<'a> {
     monitors: monitors::Catalogue<'a>,
     entries: Vec<entries::Entry>,
     errors: usize,
+    /// Where the errors are among the remarks.
+    reported: Vec<usize>,
+    /// Repeats count too.
+    failures: usize,
 }
 
 /// Where in a routine the compiler is.
@@ -135,21 +141,14 @@ impl Compiler<'_> {
             monitors: monitors::Catalogue::default(),
             entries: Vec::new(),
             errors: 0,
+            reported: Vec::new(),
+            failures: 0,
         }
     }
 
     /// Records the error, if there is one, so that compiling can go on and find others.
     fn attempt<T>(&mut self, result: Compiled<T>) -> Option<T> {
-        let error = match result {
-            Ok(value) => return Some(value),
-            Err(error) => *error,
-        };
-        let repeated = self.program.remarks.iter().any(|earlier| earlier.message == error.message);
-        if self.errors < MAX_ERRORS && !repeated {
-            self.errors += 1;
-            self.program.remarks.push(error);
-        }
-        None
+        result.map_err(|error| self.record(*error)).ok()
     }
 
     fn note(&mut self, span: Span, message: String) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+pub(super) use interleave_syntax::plain;
 use interleave_syntax::tree::Name;
 use interleave_syntax::{Diagnostic, Style};
 
@@ -26,11 +27,6 @@ pub(super) enum Entity {
     Entry(usize),
     /// Its declaration had an error.
     Broken(Box<Diagnostic>),
-}
-
-/// Built-ins match whatever their case, hyphens or underscores.
-pub(super) fn plain(name: &str) -> String {
-    name.chars().filter(|c| !matches!(c, '_' | '-' | ' ')).map(|c| c.to_ascii_lowercase()).collect()
 }
 
 pub(super) fn one_edit_apart(a: &str, b: &str) -> bool {
@@ -91,11 +87,15 @@ impl Compiler<'_> {
                 let like = |other: &&String| {
                     other.eq_ignore_ascii_case(&key) || (key.len() > 2 && one_edit_apart(other, &key))
                 };
-                let hint = match known.filter(like).min() {
-                    Some(other) => format!("did you mean `{other}`?"),
-                    None => "declare it above the routines to share it, or inside one to keep it private".to_owned(),
-                };
-                super::hinted(name.span, format!("`{}` is not declared", name.text), hint)
+                let message = format!("`{}` is not declared", name.text);
+                if let Some(meant) = self.suggests().then(|| known.filter(like).min()).flatten() {
+                    return Err(self.did_you_mean(name, message, meant));
+                }
+                super::hinted(
+                    name.span,
+                    message,
+                    "declare it above the routines to share it, or inside one to keep it private",
+                )
             }
         }
     }

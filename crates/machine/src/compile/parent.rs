@@ -7,7 +7,7 @@ use interleave_syntax::tree::{self, Expr, Statement, StatementKind};
 
 use super::calls::Callee;
 use super::loops::Exits;
-use super::names::{Entity, one_edit_apart};
+use super::names::{Entity, one_edit_apart, plain};
 use super::places::Place;
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::Op;
@@ -39,6 +39,12 @@ fn starts_processes(statement: &Statement) -> bool {
 
 impl<'a> Compiler<'a> {
     pub(super) fn whole_program(&mut self, tree: &'a tree::Program) {
+        let words = self
+            .program
+            .source
+            .split('(')
+            .map(|before| before.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"_-".contains(c)));
+        self.activities.has_wakeups = words.filter_map(|mut words| words.next()).any(|word| plain(word) == "wakeup");
         self.mark_activities(&tree.declarations);
         self.declare_data(&tree.declarations);
         let routines = self.declare_routines(&tree.declarations);
@@ -64,13 +70,19 @@ impl<'a> Compiler<'a> {
                 implied.extend(self.attempt(heading).inspect(|index| self.routine(*index, main)));
                 set_up = None;
             }
-            None if implied.is_empty() => implied = self.uncalled(&routines),
+            None if implied.is_empty() => {
+                implied = self.uncalled(&routines);
+                self.check_unstarted(&routines, &implied);
+                implied.retain(|index| self.program.routines[*index as usize].parameters == 0);
+            }
             _ => {}
         }
         self.parent(set_up, &implied);
         self.compile_inline_bodies();
         self.settle_arbitrary_integers();
         self.check_activities();
+        self.check_own_primitives(&routines);
+        self.check_closed_semaphores();
         self.check_process_names();
         if !self.program.uses(|op| matches!(op, Op::Spawn(_))) && self.errors == 0 {
             let hint = "start some with `cobegin { P(0); P(1); }` in `main`, or declare them with `process`";
@@ -81,9 +93,7 @@ impl<'a> Compiler<'a> {
     fn uncalled(&self, routines: &[(u32, &tree::Routine)]) -> Vec<u32> {
         let mut called = self.facts.started.clone();
         self.program.routines.iter().for_each(|routine| called.add_all(&routine.effects.calls));
-        let idle = routines
-            .iter()
-            .filter(|(index, written)| written.parameters.is_empty() && !called.contains(*index as usize));
+        let idle = routines.iter().filter(|(index, _)| !called.contains(*index as usize));
         idle.map(|(index, _)| *index).collect()
     }
 
@@ -136,9 +146,22 @@ impl<'a> Compiler<'a> {
     pub(super) fn parallel(&mut self, branches: &'a [Statement], span: Span) -> Compiled<()> {
         self.check_in_parent(span)?;
         self.here.exits.push(Exits::of_parallel());
+        let mut is_new = true;
         for (position, branch) in branches.iter().enumerate() {
-            let result = self.parallel_branch(branch, position + 1);
-            self.attempt(result);
+            let elides = match &branch.kind {
+                StatementKind::Evaluate(dots) => matches!(dots.kind, tree::ExprKind::Arbitrary),
+                kind => {
+                    matches!(kind, StatementKind::Empty)
+                        && branch.span.text(&self.program.source).starts_with(['.', '…'])
+                }
+            };
+            if elides {
+                let result = self.spawn_elided(branches, position);
+                is_new = self.attempt(result).unwrap_or(true);
+            } else if std::mem::replace(&mut is_new, true) {
+                let result = self.parallel_branch(branch, position + 1);
+                self.attempt(result);
+            }
         }
         self.site(span);
         self.emit(Op::Join, span);
@@ -157,11 +180,16 @@ impl<'a> Compiler<'a> {
                 Callee::Routine(routine) if self.program.routines[routine as usize].monitor.is_none() => {
                     return self.spawn_call(expression);
                 }
-                Callee::Activity if self.similar_routine(&name.text).is_some() => return self.spawn_call(expression),
+                Callee::Activity if self.inline_bodies.len() < 256 && self.similar_routine(&name.text).is_some() => {
+                    return self.spawn_call(expression);
+                }
                 _ => (name.text.clone(), branch),
             },
             _ => (format!("P{position}"), branch),
         };
+        if self.inline_bodies.len() >= 256 {
+            return error(branch.span, "this passes the limit of 256 process bodies written inside `cobegin`");
+        }
         let routine = self.new_routine(&name, branch.span);
         self.inline_bodies.push(InlineBody { routine, body, scopes: self.scopes[1..].to_vec() });
         self.site(branch.span);
@@ -184,7 +212,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn similar_routine(&self, name: &str) -> Option<&str> {
-        let mut names = self.program.routines.iter().map(|routine| routine.name.as_str());
+        let mut names =
+            self.program.routines.iter().take_while(|_| self.suggests()).map(|routine| routine.name.as_str());
         names.find(|known| known.eq_ignore_ascii_case(name) || (known.len() > 2 && one_edit_apart(known, name)))
     }
 
@@ -197,9 +226,11 @@ impl<'a> Compiler<'a> {
             Some(Entity::Routine(routine)) => self.spawn(routine, arguments, call.span),
             Some(Entity::Broken(error)) => Err(error),
             _ => {
-                let hint = self.similar_routine(&name.text).map(|known| format!("did you mean `{known}`?"));
-                let hint = hint.unwrap_or_else(|| "define it above the main program".to_owned());
-                hinted(name.span, format!("there is no routine `{}` to start", name.text), hint)
+                let message = format!("there is no routine `{}` to start", name.text);
+                match self.similar_routine(&name.text) {
+                    Some(meant) => Err(self.did_you_mean(name, message, meant)),
+                    None => hinted(name.span, message, "define it above the main program"),
+                }
             }
         }
     }
@@ -215,7 +246,7 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
+    pub(super) fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
         self.check_startable(routine, span)?;
         self.facts.started.insert(routine as usize);
         self.arbitrary

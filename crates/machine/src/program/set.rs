@@ -1,35 +1,58 @@
-/// A set of small numbers.
+/// A set of small numbers. Its size follows the distance from its least to its greatest.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Set(Vec<u64>);
+pub struct Set {
+    /// How many empty words come before `words`.
+    first: usize,
+    words: Vec<u64>,
+}
 
 impl Set {
+    fn word(&self, index: usize) -> u64 {
+        self.words.get(index.wrapping_sub(self.first)).copied().unwrap_or(0)
+    }
+
+    fn word_mut(&mut self, index: usize) -> &mut u64 {
+        if self.words.is_empty() {
+            self.first = index;
+        }
+        if index < self.first {
+            let mut words = vec![0; self.first - index];
+            words.append(&mut self.words);
+            *self = Self { first: index, words };
+        }
+        self.words.resize(self.words.len().max(index - self.first + 1), 0);
+        &mut self.words[index - self.first]
+    }
+
+    fn filled_words(&self) -> impl Iterator<Item = (usize, u64)> {
+        (self.first..).zip(self.words.iter().copied()).filter(|(_, word)| *word != 0)
+    }
+
     /// Returns whether it was new.
     pub fn insert(&mut self, item: usize) -> bool {
         let new = !self.contains(item);
-        self.0.resize(self.0.len().max(item / 64 + 1), 0);
-        self.0[item / 64] |= 1 << (item % 64);
+        *self.word_mut(item / 64) |= 1 << (item % 64);
         new
     }
 
     pub fn contains(&self, item: usize) -> bool {
-        self.0.get(item / 64).is_some_and(|word| word >> (item % 64) & 1 == 1)
+        self.word(item / 64) >> (item % 64) & 1 == 1
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.words.is_empty()
     }
 
     pub fn add_all(&mut self, other: &Self) {
-        self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
+        other.filled_words().for_each(|(index, word)| *self.word_mut(index) |= word);
     }
 
     pub fn meets(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).any(|(own, other)| own & other != 0)
+        self.filled_words().any(|(index, word)| word & other.word(index) != 0)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        let words = self.0.iter().enumerate().filter(|(_, word)| **word != 0);
+        let words = self.filled_words();
         words.flat_map(|(index, word)| (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| index * 64 + bit))
     }
 }

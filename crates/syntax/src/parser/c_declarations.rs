@@ -10,6 +10,13 @@ impl Parser<'_> {
     pub(super) fn c_program(&mut self) -> Program {
         let mut program = Program::empty(Style::C);
         while !self.at_end() {
+            if self.refuse_semaphore_definition() {
+                continue;
+            }
+            if self.at_fragment() {
+                self.fragment();
+                break;
+            }
             for declaration in self.recovering(Self::c_item).unwrap_or_default() {
                 match declaration {
                     Declaration::Routine(routine) if routine.name.text == "main" && program.main.is_none() => {

@@ -13,8 +13,9 @@ impl Parser<'_> {
             let otherwise = if self.take("else") { Some(self.boxed_statement()?) } else { None };
             Ok(StatementKind::If { test, then, otherwise })
         } else if self.is("while") {
-            let test = Some(self.c_test()?);
-            Ok(StatementKind::Loop { start: None, test, next: Vec::new(), body: self.boxed_statement()? })
+            let test = self.c_test()?;
+            let body = if let Some(empty) = self.empty_loop_body(&test) { empty } else { self.boxed_statement()? };
+            Ok(StatementKind::Loop { start: None, test: Some(test), next: Vec::new(), body })
         } else if self.take("do") {
             let body = self.boxed_statement()?;
             if !self.is("while") {
@@ -47,11 +48,16 @@ impl Parser<'_> {
         Ok(Test { condition, heading: self.since(start) })
     }
 
-    fn warn_of_assignment(&mut self, condition: &Expr) {
+    pub(super) fn warn_of_assignment(&mut self, condition: &Expr) {
         match &condition.kind {
-            ExprKind::Assign { operator: None, .. } => {
+            ExprKind::Assign { operator: None, target, value, .. } => {
                 let warning = Diagnostic::warning(condition.span, "`=` assigns, even inside a condition");
-                self.diagnostics.push(warning.with_hint("to compare, write `==`"));
+                self.diagnostics.push(self.with_operator(
+                    warning.with_hint("to compare, write `==`"),
+                    target,
+                    value,
+                    "==",
+                ));
             }
             ExprKind::Binary(Binary::And | Binary::Or, ..) | ExprKind::Unary(Unary::Not, _) => {
                 condition.children().into_iter().for_each(|part| self.warn_of_assignment(part));

@@ -1,8 +1,8 @@
 //! The constructs that read the same in both styles.
 
 use super::{Parsed, Parser};
-use crate::tree::{Declaration, ExprKind, Modifiers, RuleKind, Statement, StatementKind};
-use crate::{Diagnostic, Style};
+use crate::tree::{Binary, Declaration, Expr, ExprKind, Modifiers, RuleKind, Statement, StatementKind};
+use crate::{Diagnostic, Span, Style};
 
 impl Parser<'_> {
     pub(super) fn at_rule(&self) -> bool {
@@ -16,6 +16,7 @@ impl Parser<'_> {
         let kind = if self.is("invariant") { RuleKind::Invariant } else { RuleKind::Exclusion };
         let start = self.advance();
         let declaration = if marks {
+            self.marked[usize::from(critical)] = true;
             Declaration::Marks { critical, activities: self.separated(Self::name)? }
         } else {
             Declaration::Rule { kind, condition: self.expression()?, span: self.since(start) }
@@ -50,10 +51,14 @@ impl Parser<'_> {
         })?;
         // A statement's text, as the timeline shows it, has no semicolon.
         let last = self.tokens[first..self.at].iter().rfind(|token| !token.is_symbol(";"));
-        Ok(Statement { kind, span: last.map_or(start, |last| start.to(last.span)) })
+        let span = last.map_or(start, |last| start.to(last.span));
+        Ok(self.printed_section(first, Statement { kind, span }))
     }
 
     pub(super) fn boxed_statement(&mut self) -> Parsed<Box<Statement>> {
+        if let Some(body) = self.commented_body() {
+            return Ok(body);
+        }
         self.statement().map(Box::new)
     }
 
@@ -61,6 +66,7 @@ impl Parser<'_> {
     pub(super) fn statements_until(&mut self, closers: &[&str]) -> Vec<Statement> {
         let mut statements = Vec::new();
         while !self.at_end() && !self.is_any(closers) && !self.at_next_routine() {
+            self.commented_sections(&mut statements);
             if self.take(";") {
                 continue;
             }
@@ -70,17 +76,18 @@ impl Parser<'_> {
                 if parser.at == first {
                     return Err(parser.expected("a statement"));
                 }
-                if parser.style == Style::Pascal {
+                if parser.style == Style::Pascal && !parser.is(";") {
                     parser.end_of_statement()?;
                 }
                 Ok(statement)
             }));
         }
+        self.commented_sections(&mut statements);
         statements
     }
 
     /// A routine's heading among statements means that a block was left open.
-    fn at_next_routine(&self) -> bool {
+    pub(super) fn at_next_routine(&self) -> bool {
         self.is_any(if self.style == Style::C { &["void"] } else { &["procedure", "function"] })
     }
 
@@ -124,7 +131,7 @@ impl Parser<'_> {
         } else if let Some(kind) = self.simple_statement()? {
             self.end_simple(kind)?
         } else {
-            return Ok(None);
+            return self.textbook_statement();
         };
         Ok(Some(kind))
     }
@@ -140,6 +147,7 @@ impl Parser<'_> {
         } else if self.take("return") {
             StatementKind::Return(if self.at_statement_end() { None } else { Some(self.expression()?) })
         } else if self.take("...") {
+            self.diagnostics.push(Diagnostic::note(self.previous().span, "whatever `...` stands for is left out"));
             StatementKind::Empty
         } else if self.is("goto") {
             let error = Diagnostic::error(self.token().span, "`goto` is not supported");
@@ -177,6 +185,19 @@ impl Parser<'_> {
         }
         let assignment = if self.style == Style::C { "=" } else { ":=" };
         let error = Diagnostic::error(expression.span, "this computes a value and does nothing with it");
-        Err(self.report(error.with_hint(format!("to assign, write `{assignment}`"))))
+        let error = error.with_hint(format!("to assign, write `{assignment}`"));
+        Err(self.report(match &expression.kind {
+            ExprKind::Binary(Binary::Equal, left, right) => self.with_operator(error, left, right, assignment),
+            _ => error,
+        }))
+    }
+
+    /// Offers another operator between the two.
+    pub(super) fn with_operator(&self, remark: Diagnostic, left: &Expr, right: &Expr, operator: &str) -> Diagnostic {
+        let between = Span { start: left.span.end, end: right.span.start };
+        if !between.text(self.source).contains('=') {
+            return remark;
+        }
+        remark.with_fix(format!("Write `{operator}`"), between, format!(" {operator} "))
     }
 }

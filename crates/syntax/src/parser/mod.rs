@@ -4,10 +4,12 @@ mod c_declarations;
 mod c_statements;
 mod common;
 mod expressions;
+mod fragment;
 mod messages;
 mod monitors;
 mod pascal_declarations;
 mod pascal_statements;
+mod textbook;
 
 use crate::lexer::{Kind, Token};
 use crate::tree::{Name, Program};
@@ -60,11 +62,29 @@ struct Parser<'a> {
     /// How many `select` statements are open.
     selects: usize,
     gave_up: bool,
+    shown: Vec<(usize, [textbook::Shown; 2])>,
+    /// Whether `remainder think;` and `critical eat;` have named those sections.
+    marked: [bool; 2],
+    /// The token before which the comments were last searched for sections.
+    comments_read: usize,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 pub fn program(source: &str, tokens: Vec<Token>, style: Style, diagnostics: &mut Vec<Diagnostic>) -> Program {
-    let mut parser = Parser { source, tokens, at: 0, style, depth: 0, selects: 0, gave_up: false, diagnostics };
+    let shown = textbook::survey(&tokens, style);
+    let mut parser = Parser {
+        shown,
+        marked: [false; 2],
+        comments_read: 0,
+        source,
+        tokens,
+        at: 0,
+        style,
+        depth: 0,
+        selects: 0,
+        gave_up: false,
+        diagnostics,
+    };
     let program = match style {
         Style::C => parser.c_program(),
         Style::Pascal => parser.pascal_program(),
@@ -158,9 +178,12 @@ impl Parser<'_> {
     }
 
     fn at_statement_end(&self) -> bool {
-        self.token().starts_line || self.is_any(&[";", "}", "end", "until", "forever", "coend", "parend", "else", "or"])
+        self.token().starts_line
+            || self.is_any(&[";", "}", "end", "until", "forever", "coend", "parend", "else", "or"])
+            || (self.is("while") && self.previous().is_symbol(")"))
     }
 
+    #[inline(never)]
     fn expected(&mut self, what: &str) -> Reported {
         let token = self.token();
         let previous = self.tokens[self.at.saturating_sub(1)].span;
@@ -172,7 +195,19 @@ impl Parser<'_> {
             _ if token.starts_line && what.starts_with('`') => (after_previous, format!("expected {what} here")),
             _ => (token.span, format!("expected {what}, but found `{found}`")),
         };
-        self.report(Diagnostic::error(span, message))
+        let error = Diagnostic::error(span, message);
+        let error = match what.trim_matches('`') {
+            word @ ("then" | "do" | "of") => error.with_fix(format!("Add {what}"), after_previous, format!(" {word}")),
+            ";" if self.token().word().is_none() => error,
+            symbol @ (";" | ")" | "]") => error.with_fix(format!("Add {what}"), after_previous, symbol),
+            ":=" if self.is("=") => error.with_fix("Write `:=`", span, ":="),
+            "a value" if self.is(";") && previous.to(span).text(self.source).contains("/*") => {
+                let gap = Span { start: previous.end, end: span.start };
+                error.with_hint("the listing leaves this value to you").with_fix("Use 3", gap, " 3")
+            }
+            _ => error,
+        };
+        self.report(error)
     }
 
     fn report(&mut self, error: Diagnostic) -> Reported {

@@ -17,7 +17,9 @@ impl Parser<'_> {
             });
         }
         program.declarations = self.pascal_declarations(false);
-        if !self.at_end() {
+        if self.at_fragment() {
+            self.fragment();
+        } else if !self.at_end() {
             program.main = self.recovering(Self::main_routine);
             self.take_any(&[".", ";"]);
             if !self.at_end() && program.main.is_some() {
@@ -30,7 +32,7 @@ impl Parser<'_> {
     pub(super) fn pascal_declarations(&mut self, in_monitor: bool) -> Vec<Declaration> {
         let mut declarations = Vec::new();
         while !self.at_end() && !self.is_any(&BODY_STARTS) && !self.is_any(&["repeat", "while"]) {
-            if in_monitor && self.is("end") {
+            if (in_monitor && self.is("end")) || (self.depth == 0 && self.at_fragment()) {
                 break;
             } else if self.at_monitor() {
                 declarations.extend(self.recovering(Self::monitor));
@@ -53,7 +55,7 @@ impl Parser<'_> {
 
     /// The entries under `const`, `type` or `var`: each is a name and then one of `signs`.
     fn section(&mut self, into: &mut Vec<Declaration>, signs: &[&str], entry: fn(&mut Self) -> Parsed<Declaration>) {
-        while self.is_name_ahead(0) && signs.iter().any(|sign| self.is_ahead(1, sign)) {
+        while self.is_name_ahead(0) && !self.at_fragment() && signs.iter().any(|sign| self.is_ahead(1, sign)) {
             into.extend(self.recovering(|parser| {
                 let declaration = entry(parser)?;
                 parser.end_of_statement()?;

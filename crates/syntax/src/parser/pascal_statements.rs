@@ -1,10 +1,6 @@
 use super::{Parsed, Parser};
+use crate::Diagnostic;
 use crate::tree::{Arm, Statement, StatementKind, Test};
-use crate::{Diagnostic, Span};
-
-/// What a comment may say where a textbook prints an empty loop body.
-const IDLE_COMMENTS: [&str; 9] =
-    ["keeptesting", "nothing", "donothing", "skip", "noop", "null", "wait", "busywait", "spin"];
 
 impl Parser<'_> {
     pub(super) fn pascal_statement(&mut self) -> Parsed<StatementKind> {
@@ -19,9 +15,10 @@ impl Parser<'_> {
             let otherwise = if self.take("else") { Some(self.boxed_statement()?) } else { None };
             Ok(StatementKind::If { test, then, otherwise })
         } else if self.is("while") {
-            let test = Some(self.pascal_test()?);
+            let test = self.pascal_test()?;
             self.expect("do")?;
-            Ok(StatementKind::Loop { start: None, test, next: Vec::new(), body: self.while_body()? })
+            let body = if let Some(empty) = self.empty_loop_body(&test) { empty } else { self.boxed_statement()? };
+            Ok(StatementKind::Loop { start: None, test: Some(test), next: Vec::new(), body })
         } else if self.take("const") {
             Ok(StatementKind::Declare(vec![self.pascal_constant()?]))
         } else if self.is("repeat") {
@@ -30,9 +27,6 @@ impl Parser<'_> {
             self.pascal_for()
         } else if self.is("case") {
             self.pascal_case()
-        } else if self.is("no") && self.is_ahead(1, "-") && self.is_ahead(2, "op") {
-            self.at += 3;
-            Ok(StatementKind::Empty)
         } else {
             self.expression_statement()
         }
@@ -41,19 +35,6 @@ impl Parser<'_> {
     fn pascal_test(&mut self) -> Parsed<Test> {
         let start = self.advance();
         Ok(Test { condition: self.expression()?, heading: self.since(start) })
-    }
-
-    /// `do {keep testing}` with no semicolon would otherwise swallow the next line as its body.
-    fn while_body(&mut self) -> Parsed<Box<Statement>> {
-        let gap = Span { start: self.tokens[self.at - 1].span.end, end: self.token().span.start };
-        let comment = gap.text(self.source).lines().next().unwrap_or_default();
-        let words: String = comment.chars().filter(|c| c.is_alphabetic()).collect::<String>().to_ascii_lowercase();
-        if self.token().starts_line && !self.is("begin") && IDLE_COMMENTS.contains(&words.as_str()) {
-            let span = self.tokens[self.at - 1].span;
-            self.diagnostics.push(Diagnostic::note(span, "read as an empty loop: the next line comes after it"));
-            return Ok(Box::new(Statement { kind: StatementKind::Empty, span }));
-        }
-        self.boxed_statement()
     }
 
     fn pascal_repeat(&mut self) -> Parsed<StatementKind> {

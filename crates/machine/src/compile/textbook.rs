@@ -1,0 +1,195 @@
+//! Listings that would compile to something other than what the book means.
+
+use interleave_syntax::tree::{self, Expr, ExprKind, Name, Statement, StatementKind};
+use interleave_syntax::{Diagnostic, Span, Style};
+
+use super::builtins::Builtin;
+use super::names::{Entity, plain};
+use super::{Compiled, Compiler, error, hinted};
+use crate::program::{Context, Op, Role, Set, Type};
+
+/// An undefined name that starts with one of these stands for a protocol, which an activity would leave out.
+const PROTOCOLS: &str = "enterregion leaveregion exitregion entercs exitcs leavecs entrysection exitsection entrycode \
+    exitcode entryprotocol exitprotocol preprotocol postprotocol takefork putfork getfork takechopstick putchopstick \
+    getchopstick startread endread startwrite endwrite testset waituntil";
+/// So does one that holds any of these.
+const TELLING_PARTS: &str = "critical mutex mutualexclusion semaphore unlock spinlock acquirelock releaselock \
+    interrupts pthread atomic";
+const TELLING_NAMES: &str = "pickup putdown await notify barrier cli sti";
+
+fn is_endless(statement: &Statement) -> bool {
+    let constant = |test: &tree::Test| match &test.condition.kind {
+        ExprKind::Name(name) => matches!(plain(&name.text).as_str(), "true" | "false"),
+        kind => matches!(kind, ExprKind::Integer(_)),
+    };
+    match &statement.kind {
+        StatementKind::Block(statements) => statements.iter().any(is_endless),
+        StatementKind::Loop { test, .. } => test.as_ref().is_none_or(constant),
+        StatementKind::Repeat { test, .. } => constant(test),
+        _ => false,
+    }
+}
+
+impl Compiler<'_> {
+    pub(super) fn refuse_undefined_protocol(&self, name: &Name) -> Compiled<()> {
+        let written = plain(&name.text);
+        let synchronises = PROTOCOLS.split(' ').any(|start| written.starts_with(start))
+            || TELLING_PARTS.split(' ').any(|part| written.contains(part))
+            || TELLING_NAMES.split(' ').any(|whole| written == whole)
+            || name.text.split('_').any(|word| word.eq_ignore_ascii_case("lock"));
+        if !synchronises || self.role(&name.text) != Role::Work {
+            return Ok(());
+        }
+        let message = format!("`{}` is not defined, and its name suggests that it synchronises", name.text);
+        hinted(name.span, message, "define it, with an empty body if it does nothing, or write its steps here")
+    }
+
+    /// A callee could change a whole array, or in Pascal style any variable, with nothing at the call to show it.
+    pub(super) fn note_unchanged_argument(&mut self, name: &Name, argument: &Expr, is_array: bool) {
+        if let ExprKind::Name(variable) = &argument.kind
+            && matches!(self.declared(&variable.text), Some(Entity::Shared(_)))
+            && (is_array || self.program.style == Style::Pascal)
+        {
+            let message =
+                format!("`{}` is not defined, so it is read as leaving `{}` unchanged", name.text, variable.text);
+            self.note(argument.span, message);
+        }
+    }
+
+    /// Beside `wakeup`, a `sleep()` with no time is the other half of the pair.
+    pub(super) fn sleeps_until_woken(&self, name: &Name, arguments: &[Expr]) -> bool {
+        self.activities.has_wakeups && arguments.is_empty() && plain(&name.text) == "sleep"
+    }
+
+    /// Books print an atomic instruction as an ordinary routine, and say in the text that it is atomic.
+    pub(super) fn check_own_primitives(&mut self, routines: &[(u32, &tree::Routine)]) {
+        let has_section = self.program.activities.iter().any(|activity| activity.role == Role::Critical);
+        for (index, written) in routines {
+            let (routine, name) = (&self.program.routines[*index as usize], &written.name);
+            let alias = if plain(&name.text) == "testset" { "TS" } else { &name.text };
+            let Some(builtin) = Builtin::named(alias, 1) else { continue };
+            let code = &self.program.code[routine.code.start as usize..routine.code.end as usize];
+            let delegates = code.iter().any(|instruction| {
+                use Op::{Acquire, Call, CompareAndSwap, FetchAndAdd, Mask, Swap, TestAndSet, Wait};
+                instruction.context.has(Context::ATOMIC)
+                    || matches!(
+                        instruction.op,
+                        Call(_) | Wait | Acquire | Mask(_) | TestAndSet | Swap | CompareAndSwap | FetchAndAdd
+                    )
+            });
+            let by_reference = written.parameters.iter().any(|parameter| parameter.by_reference);
+            let shares = by_reference || !routine.effects.writes.is_empty();
+            if delegates || !shares || self.facts.started.contains(*index as usize) {
+                continue;
+            }
+            let message =
+                format!("is `{}` meant to be atomic? As written, others can run between its steps", name.text);
+            let start = Span { end: written.span.start, ..written.span };
+            let hardware = matches!(builtin, Builtin::TestAndSet | Builtin::CompareAndSwap | Builtin::FetchAndAdd);
+            let waits = matches!(builtin, Builtin::Wait) || plain(&name.text) == "acquire";
+            if hardware || (builtin == Builtin::Swap && has_section) {
+                let error = Diagnostic::error(name.span, message).with_hint("if not, give it another name");
+                self.attempt::<()>(Err(Box::new(error.with_fix("Make it atomic", start, "atomic "))));
+            } else if waits
+                && code.iter().any(|it| matches!(it.op, Op::Again(..)))
+                && routine.effects.writes.iter().count() < 2
+            {
+                let hint = "if so, remove it and declare a `semaphore` or a `lock`; if not, give it another name";
+                self.attempt::<()>(hinted(name.span, message, hint));
+            }
+        }
+    }
+
+    /// With no main program, nothing says how many of `philosopher(int i)` there are.
+    pub(super) fn check_unstarted(&mut self, routines: &[(u32, &tree::Routine)], idle: &[u32]) {
+        let unstarted = |written: &tree::Routine| written.parameters.len() == 1 && is_endless(&written.body);
+        let is_idle = |index| idle.binary_search(index).is_ok();
+        let Some((_, first)) = routines.iter().find(|(index, written)| is_idle(index) && unstarted(written)) else {
+            return;
+        };
+        let count = ["N", "n"].iter().find_map(|size| match self.declared(size) {
+            Some(Entity::Constant(count @ 1..=64, _)) => Some(*count),
+            _ => None,
+        });
+        let mut calls = String::new();
+        for (_, written) in routines.iter().filter(|(index, _)| is_idle(index)) {
+            if unstarted(written) {
+                (0..count.unwrap_or(2)).for_each(|copy| calls += &format!(" {}({copy});", written.name.text));
+            } else if written.parameters.is_empty() && !written.modifiers.interrupt {
+                calls += &format!(" {}();", written.name.text);
+            }
+        }
+        let main = match self.program.style {
+            Style::C => format!("\nvoid main() {{ cobegin {{{calls} }} }}\n"),
+            Style::Pascal => format!("\nbegin cobegin{calls} coend end.\n"),
+        };
+        let end = Span::new(self.program.source.len(), self.program.source.len());
+        let error = Diagnostic::error(first.name.span, format!("nothing starts `{}`", first.name.text))
+            .with_hint("add a main program that starts each one with its argument");
+        self.attempt::<()>(Err(Box::new(error.with_fix("Add a main program", end, main))));
+    }
+
+    /// Starts the processes that the `...` in `P(1), P(2), ..., P(n)` stands for. Returns whether the last is new.
+    pub(super) fn spawn_elided(&mut self, branches: &[Statement], at: usize) -> Compiled<bool> {
+        let span = branches[at].span;
+        let numbered = |at: usize| {
+            let StatementKind::Evaluate(call) = &branches.get(at)?.kind else { return None };
+            let (name, [number]) = call.as_call()? else { return None };
+            let Entity::Routine(routine) = self.declared(&name.text)? else { return None };
+            Some((*routine, self.folded(number)?.0))
+        };
+        match (numbered(at.wrapping_sub(1)), numbered(at + 1)) {
+            (Some((routine, from)), Some((same, to)))
+                if routine == same && (0..64).contains(&to.saturating_sub(from)) =>
+            {
+                for number in (from..to).skip(1) {
+                    self.site(span);
+                    self.spawn(routine, &[Expr { kind: ExprKind::Integer(number), span }], span)?;
+                }
+                self.note(span, format!("read as every process from {from} to {to}"));
+                Ok(from < to)
+            }
+            _ => hinted(span, "which processes does `...` stand for?", "list them; the limit is 64 processes"),
+        }
+    }
+
+    /// The array that `a[0], a[1], ..., a[n - 1]` lists.
+    pub(super) fn elided_array<'e>(&mut self, arguments: &'e [Expr]) -> Compiled<&'e [Expr]> {
+        let [first, .., Expr { kind: ExprKind::Arbitrary, span }, last] = arguments else { return Ok(arguments) };
+        if let (ExprKind::Index(array, from), ExprKind::Index(same, to)) = (&first.kind, &last.kind)
+            && let Some(Type::Array { low, length, .. }) = self.type_of_place(array)
+            && self.text(array.span) == self.text(same.span)
+            && [self.constant(from)?.0, self.constant(to)?.0] == [low, low + (length as i32 - 1)]
+        {
+            self.note(*span, format!("read as every element of `{}`, one at a time", self.text(array.span)));
+            return Ok(std::slice::from_ref(array));
+        }
+        error(*span, "here `...` can only stand for the elements between an array's first and its last")
+    }
+
+    /// Books often give a semaphore's first value in the text. One that is used as a lock is useless at 0.
+    pub(super) fn check_closed_semaphores(&mut self) {
+        let mut opened = self.activities.given_a_value.clone();
+        let (mut waited, mut locks) = (Set::default(), Set::default());
+        let mut routine = u32::MAX;
+        for (user, variable, waits) in std::mem::take(&mut self.activities.semaphore_uses) {
+            if std::mem::replace(&mut routine, user) != user {
+                waited = Set::default();
+            }
+            if waits {
+                waited.insert(variable);
+            } else if waited.contains(variable) {
+                locks.insert(variable);
+            } else {
+                opened.insert(variable);
+            }
+        }
+        for index in locks.iter().filter(|index| !opened.contains(*index)) {
+            let variable = &self.program.variables[index];
+            let message = format!("`{}` is given no value, so it starts at 0 and nobody gets past it", variable.name);
+            self.program.remarks.push(
+                Diagnostic::warning(variable.span, message).with_hint("a semaphore that guards something starts at 1"),
+            );
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Undoes what a book does to a listing: line numbers, ligatures, spaced symbols, and names of several words.
+
+use crate::lexer::{Kind, Token};
+use crate::sections::{plain, section_named};
+use crate::{Diagnostic, Style};
+
+const LIGATURES: [(char, &str); 5] = [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
+
+/// Names that are printed with spaces or hyphens. Those that end in `(` could otherwise be expressions.
+const PHRASES: &str = "criticalsection criticalregion noncritical noncriticalsection noncriticalregion \
+    remaindersection remainderregion entrysection exitsection preprotocol postprotocol noop keeptesting busywait \
+    disableinterrupts enableinterrupts memorybarrier testandset( compareandswap( fetchandadd( getmutex( releasemutex( \
+    semwait( semsignal( sempost( seminit( signalall( notifyall( newprocess( iotransfer( wakeup(";
+
+pub fn restore(tokens: Vec<Token>, style: Style, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
+    let tokens = without_line_numbers(tokens, diagnostics);
+    let mut output: Vec<Token> = Vec::with_capacity(tokens.len());
+    let mut rest = tokens.as_slice();
+    while let Some(first) = rest.first() {
+        let (kind, length) = joined(rest, style).unwrap_or_else(|| (first.kind.clone(), 1));
+        let mut token = Token { kind, span: first.span.to(rest[length - 1].span), ..*first };
+        rest = &rest[length..];
+        if let Kind::Word(word) = &mut token.kind {
+            if !word.is_ascii() {
+                *word =
+                    LIGATURES.iter().fold(word.clone(), |word, (ligature, letters)| word.replace(*ligature, letters));
+            }
+            if rest.first().is_some_and(|close| close.is_symbol(">"))
+                && section_named(word).is_some()
+                && let Some(open) = output.pop_if(|open| open.is_symbol("<"))
+            {
+                (token.span, token.starts_line) = (open.span.to(rest[0].span), open.starts_line);
+                rest = &rest[1..];
+            }
+        }
+        output.push(token);
+    }
+    output
+}
+
+/// The one token that the first few stand for, and how many they are.
+fn joined(tokens: &[Token], style: Style) -> Option<(Kind, usize)> {
+    let is = |at: usize, symbol| tokens.get(at).is_some_and(|token| token.is_symbol(symbol) && !token.starts_line);
+    match tokens[0].kind {
+        Kind::Symbol(".") if is(1, ".") && is(2, ".") => return Some((Kind::Symbol("..."), 3)),
+        Kind::Symbol("=") if is(1, "=") => return Some((Kind::Symbol("=="), 2)),
+        Kind::Symbol(":") if is(1, "=") => return Some((Kind::Symbol(":="), 2)),
+        _ => {}
+    }
+    let (mut name, mut length, mut found) = (tokens[0].word()?.to_owned(), 1, None);
+    for _ in 0..2 {
+        length += usize::from(is(length, "-"));
+        let Some(word) = tokens.get(length).filter(|next| !next.starts_line).and_then(Token::word) else { break };
+        (name, length) = (format!("{name}_{word}"), length + 1);
+        let letters = plain(&name);
+        let is_it = |phrase: &str| phrase == letters || (is(length, "(") && phrase.strip_suffix('(') == Some(&letters));
+        let idle = letters == "keeptesting" || letters == "busywait" || (letters == "donothing" && style == Style::C);
+        if idle || PHRASES.split(' ').any(is_it) {
+            found = Some((Kind::Word(if idle { "no_op".to_owned() } else { name.clone() }), length));
+        }
+    }
+    // `critical section 1`
+    let numbered = |at: usize| matches!(tokens.get(at), Some(Token { kind: Kind::Integer(_), starts_line: false, .. }));
+    found.map(|(kind, length)| (kind, length + usize::from(numbered(length))))
+}
+
+fn without_line_numbers(tokens: Vec<Token>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
+    let number =
+        |token: &Token| if let (Kind::Integer(n), true) = (&token.kind, token.starts_line) { Some(*n) } else { None };
+    // Below the first line, a number could also be the label of a case, or belong to a list or an expression.
+    let counts_from = |at: usize| {
+        let mut later = tokens[at + 1..].iter().filter(|token| token.starts_line).map(number);
+        let before_code = tokens[at + 1].word().is_some() || tokens[at + 1].is_symbol(".");
+        number(&tokens[at]) == Some(1) && before_code && later.next() == Some(Some(2)) && later.next() == Some(Some(3))
+    };
+    let Some(first) = (0..tokens.len() - 1).find(|at| (*at == 0 && number(&tokens[0]).is_some()) || counts_from(*at))
+    else {
+        return tokens;
+    };
+    diagnostics.push(Diagnostic::note(tokens[first].span, "the numbers in the margin are read as line numbers"));
+    let mark = [".", ":", ")", "|"].into_iter().find(|mark| tokens[first + 1].is_symbol(mark));
+    let (mut output, mut last, mut in_margin) = (Vec::new(), -1, false);
+    for (at, mut token) in tokens.into_iter().enumerate() {
+        if let Some(value) = number(&token).filter(|value| at >= first && *value > last) {
+            (last, in_margin) = (value, true);
+        } else if !(in_margin && mark.is_some_and(|mark| token.is_symbol(mark))) {
+            token.starts_line |= std::mem::take(&mut in_margin);
+            output.push(token);
+        }
+    }
+    output
+}
