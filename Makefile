@@ -30,6 +30,7 @@ test-browser: test-tools dist
 
 bench: test-tools dist
 	$(TOOLS) node bench/page.js
+	$(TOOLS) cargo run --release -p interleave-machine --example compile_cost
 	$(TOOLS) node bench/check.js
 
 # Trunk runs cargo offline, so the crates have to be there already.

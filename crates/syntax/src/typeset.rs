@@ -53,7 +53,9 @@ fn joined(tokens: &[Token], style: Style) -> Option<(Kind, usize)> {
         let Some(word) = tokens.get(length).filter(|next| !next.starts_line).and_then(Token::word) else { break };
         (name, length) = (format!("{name}_{word}"), length + 1);
         let letters = plain(&name);
-        let is_it = |phrase: &str| phrase == letters || (is(length, "(") && phrase.strip_suffix('(') == Some(&letters));
+        let is_it = |phrase: &str| {
+            phrase == letters || ((is(length, "(") || is(length, ":=")) && phrase.strip_suffix('(') == Some(&letters))
+        };
         let idle = letters == "keeptesting" || letters == "busywait" || (letters == "donothing" && style == Style::C);
         if idle || PHRASES.split(' ').any(is_it) {
             found = Some((Kind::Word(if idle { "no_op".to_owned() } else { name.clone() }), length));

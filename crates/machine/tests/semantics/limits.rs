@@ -29,6 +29,14 @@ fn nesting_within_the_limit_runs() {
 }
 
 #[test]
+fn nesting_around_the_limit_fits_the_stack_of_a_page() {
+    let compile = || (196..=201).flat_map(nestings).map(|source| first_error(&source)).collect::<Vec<_>>();
+    let results = std::thread::Builder::new().stack_size(1 << 20).spawn(compile).unwrap().join().unwrap();
+    assert!(results.iter().all(|result| result == "it compiles" || result.contains("nested more than 200")));
+    assert!(results.iter().any(|result| result == "it compiles"));
+}
+
+#[test]
 fn deeper_nesting_is_refused() {
     nestings(5000).iter().for_each(|source| assert_has(&first_error(source), "nested more than 200"));
 }

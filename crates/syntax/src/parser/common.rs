@@ -120,6 +120,8 @@ impl Parser<'_> {
         } else if self.is("critical") && before_block {
             self.advance();
             StatementKind::Critical(self.boxed_statement()?)
+        } else if self.is("await") && self.is_ahead(1, "!") {
+            return self.textbook_statement();
         } else if self.at_region() {
             self.region()?
         } else if let Some(kind) = self.message_statement()? {
@@ -147,7 +149,10 @@ impl Parser<'_> {
         } else if self.take("return") {
             StatementKind::Return(if self.at_statement_end() { None } else { Some(self.expression()?) })
         } else if self.take("...") {
-            self.diagnostics.push(Diagnostic::note(self.previous().span, "whatever `...` stands for is left out"));
+            // In `P(1); ...; P(n)` it stands for processes.
+            if self.previous().starts_line || !self.is(";") {
+                self.diagnostics.push(Diagnostic::note(self.previous().span, "whatever `...` stands for is left out"));
+            }
             StatementKind::Empty
         } else if self.is("goto") {
             let error = Diagnostic::error(self.token().span, "`goto` is not supported");

@@ -261,7 +261,9 @@ impl Parser<'_> {
         const CLOSERS: [&str; 2] = ["}", "end"];
         let mut open = 0usize;
         while !self.at_end() {
-            let boundary = self.is_any(&CLOSERS) || (self.token().starts_line && !self.is_any(&OPENERS));
+            let boundary = self.is_any(&CLOSERS)
+                || self.is_any(&["until", "forever"])
+                || (self.token().starts_line && !self.is_any(&OPENERS));
             if open == 0 && self.at > start && boundary && !self.is("else") {
                 return;
             }
