@@ -46,16 +46,20 @@ impl<'a> Compiler<'a> {
             .map(|before| before.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"_-".contains(c)));
         self.activities.has_wakeups = words.filter_map(|mut words| words.next()).any(|word| plain(word) == "wakeup");
         self.mark_activities(&tree.declarations);
+        self.declare_process_types(&tree.declarations);
         self.declare_data(&tree.declarations);
-        let routines = self.declare_routines(&tree.declarations);
+        let mut routines = self.declare_routines(&tree.declarations);
+        routines.extend(self.instance_headings());
         self.declare_monitor_routines();
-        for (_, written) in &routines {
-            let result = self.declare_entries(written);
+        for (index, written) in &routines {
+            let result = self.declare_entries(*index, written);
             self.attempt(result);
         }
         self.monitor_bodies();
         for (index, written) in &routines {
-            self.routine(*index, written);
+            // A process type is compiled once for each of its variables.
+            let size = self.check_code_size(written.name.span);
+            self.attempt(size).inspect(|()| self.routine(*index, written));
         }
         self.rules(&tree.declarations);
 
@@ -169,6 +173,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn parallel_branch(&mut self, branch: &'a Statement, position: usize) -> Compiled<()> {
+        if let StatementKind::Evaluate(call) = &branch.kind
+            && let Some(started) = self.start_instance(call)
+        {
+            return started;
+        }
         let call = if let StatementKind::Evaluate(call) = &branch.kind { call.as_call() } else { None };
         let (name, body) = match (&branch.kind, call) {
             (StatementKind::Empty, _) => return Ok(()),
@@ -218,6 +227,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn spawn_call(&mut self, call: &Expr) -> Compiled<()> {
+        if let Some(started) = self.start_instance(call) {
+            return started;
+        }
         self.site(call.span);
         let Some((name, arguments)) = call.as_call() else {
             return error(call.span, "expected the name of a process to start");

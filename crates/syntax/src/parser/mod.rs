@@ -3,6 +3,7 @@
 mod c_declarations;
 mod c_statements;
 mod common;
+mod courses;
 mod expressions;
 mod fragment;
 mod messages;
@@ -61,6 +62,9 @@ struct Parser<'a> {
     depth: usize,
     /// How many `select` statements are open.
     selects: usize,
+    /// Headings whose bodies are still to come.
+    announced: std::collections::HashMap<String, courses::Heading>,
+    has_process_types: bool,
     gave_up: bool,
     shown: Vec<(usize, [textbook::Shown; 2])>,
     /// Whether `remainder think;` and `critical eat;` have named those sections.
@@ -82,6 +86,8 @@ pub fn program(source: &str, tokens: Vec<Token>, style: Style, diagnostics: &mut
         style,
         depth: 0,
         selects: 0,
+        announced: Default::default(),
+        has_process_types: false,
         gave_up: false,
         diagnostics,
     };
