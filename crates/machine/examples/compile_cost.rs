@@ -51,7 +51,10 @@ fn cost(source: &str, compiles: bool) -> (f64, f64) {
         assert_eq!(result.is_ok(), compiles, "{:?}", result.err());
         start.elapsed().as_secs_f64() * 1e3
     };
-    ((0..9).map(time).fold(f64::MAX, f64::min), (MEMORY.peak_usage() - before) as f64)
+    (
+        (0..if source.len() < 50_000 { 9 } else { 2 }).map(time).fold(f64::MAX, f64::min),
+        (MEMORY.peak_usage() - before) as f64,
+    )
 }
 
 fn main() {

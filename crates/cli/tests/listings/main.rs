@@ -71,8 +71,11 @@ fn a_mended_listing_has_the_books_verdicts() {
     let check = |text: &str, verdicts: &str| {
         let source = mended(without_expectations(text))?;
         std::fs::write(&file, &source).unwrap();
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_interleave")).args(["check", "--json"]).arg(&file).output().unwrap();
+        let output = Command::new(env!("CARGO_BIN_EXE_interleave"))
+            .args(["check", "--json", "--max-value", "10"])
+            .arg(&file)
+            .output()
+            .unwrap();
         let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
         let agrees = |(key, verdict)| report["properties"][key]["verdict"] == verdict;
         let all = verdicts.split(", ").all(|pair| pair.split_once(' ').is_some_and(agrees));

@@ -24,7 +24,8 @@ pub(super) struct Catalogue {
     pub(super) given_a_value: Set,
 }
 
-const SECTION_NAMES: [&str; 4] = ["critical_section", "critical_region", "remainder_section", "noncritical_section"];
+pub(super) const SECTION_NAMES: [&str; 4] =
+    ["critical_section", "critical_region", "remainder_section", "noncritical_section"];
 
 fn role_by_name(name: &str) -> Role {
     match section_named(name) {

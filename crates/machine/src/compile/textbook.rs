@@ -3,8 +3,9 @@
 use interleave_syntax::tree::{self, Expr, ExprKind, Name, Statement, StatementKind};
 use interleave_syntax::{Diagnostic, Span, Style};
 
+use super::activities::SECTION_NAMES;
 use super::builtins::Builtin;
-use super::names::{Entity, plain};
+use super::names::{Entity, one_edit_apart, plain};
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::{Context, Op, Role, Set, Type};
 
@@ -37,7 +38,9 @@ impl Compiler<'_> {
             || TELLING_PARTS.split(' ').any(|part| written.contains(part))
             || TELLING_NAMES.split(' ').any(|whole| written == whole)
             || name.text.split('_').any(|word| word.eq_ignore_ascii_case("lock"));
-        if !synchronises || self.role(&name.text) != Role::Work {
+        // A slip in a section's name is told later, with its fix.
+        let is_slip = || SECTION_NAMES.iter().any(|section| one_edit_apart(&plain(section), &written));
+        if !synchronises || is_slip() || self.role(&name.text) != Role::Work {
             return Ok(());
         }
         let message = format!("`{}` is not defined, and its name suggests that it synchronises", name.text);

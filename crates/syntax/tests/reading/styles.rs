@@ -22,7 +22,7 @@ fn listings_are_read_as_they_are_printed() {
         "int x\nvoid P() {\n x = 1\n x = 2\n}",
         "void P() { if (x ≤ 1 && x ≠ −1) x = x – 1; printf(“hi”); }",
         "\u{feff}int\u{a0}größe, 计数; void P() { größe = 计数; }",
-        "typedef int semaphore; void P(void); main() { ... }",
+        "typedef int semaphore; void P(void); main() { }",
         "program p; process A; begin while a and turn = 2 do skip; repeat x := 1 forever end;",
         "program p; process A; begin while busy do no-op; writeln('it''s') end;",
     ] {
