@@ -54,7 +54,7 @@ pub enum Round {
 }
 
 /// What is taken from the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Reading {
     Number,
     Character,

@@ -38,7 +38,7 @@ pub enum Type {
     Waiters(Awaited),
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
     /// Each with its offset.
     pub(crate) fields: Vec<(String, u32, Type)>,

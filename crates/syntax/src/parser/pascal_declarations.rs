@@ -23,7 +23,9 @@ impl Parser<'_> {
             });
         }
         program.declarations.extend(self.pascal_declarations(false));
-        if !self.at_end() {
+        if self.at_fragment() {
+            self.fragment();
+        } else if !self.at_end() {
             program.main = self.recovering(Self::main_routine);
             let stop = self.is(".");
             self.take_any(&[".", ";"]);
@@ -40,7 +42,7 @@ impl Parser<'_> {
     pub(super) fn pascal_declarations(&mut self, in_monitor: bool) -> Vec<Declaration> {
         let mut declarations = Vec::new();
         while !self.at_end() && !self.is_any(&BODY_STARTS) && !self.is_any(&["repeat", "while"]) {
-            if in_monitor && self.is("end") {
+            if (in_monitor && self.is("end")) || (self.depth == 0 && self.at_fragment()) {
                 break;
             } else if self.at_monitor() {
                 declarations.extend(self.recovering(Self::monitor));
@@ -63,7 +65,7 @@ impl Parser<'_> {
 
     /// The entries under `const`, `type` or `var`: each is a name and then one of `signs`.
     fn section(&mut self, into: &mut Vec<Declaration>, signs: &[&str], entry: fn(&mut Self) -> Parsed<Declaration>) {
-        while self.is_name_ahead(0) && signs.iter().any(|sign| self.is_ahead(1, sign)) {
+        while self.is_name_ahead(0) && !self.at_fragment() && signs.iter().any(|sign| self.is_ahead(1, sign)) {
             into.extend(self.recovering(|parser| {
                 let declaration = entry(parser)?;
                 parser.end_of_statement()?;
