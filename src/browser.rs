@@ -86,3 +86,9 @@ pub async fn fetch_lesson(id: &str) -> Result<String, String> {
     let text = JsFuture::from(response.text().map_err(unreachable)?).await.map_err(unreachable)?;
     Ok(text.as_string().unwrap_or_default())
 }
+
+/// What the user has typed so far, if the field with this label has the focus.
+pub fn being_typed(label: &str) -> Option<String> {
+    let focused = document().active_element().filter(|it| it.get_attribute("aria-label").as_deref() == Some(label))?;
+    Some(wasm_bindgen::JsCast::dyn_into::<web_sys::HtmlInputElement>(focused).ok()?.value())
+}

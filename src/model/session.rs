@@ -325,6 +325,10 @@ impl Session {
             return self.go(self.cursor() + 1);
         }
         match self.playback.scheduler.pick(&self.stage.machine, &self.now.snapshot) {
+            // Only the user knows the program's input.
+            Some(chosen) if self.machine().attempt(&self.now.snapshot.state, &chosen).1.needs_input() => {
+                self.make(chosen, Vec::new(), false)
+            }
             Some(chosen) => self.branch(chosen, false),
             None if self.can_move() => self.notice = Some("Every process that could move has speed 0".to_owned()),
             None => {}

@@ -25,14 +25,15 @@ impl Place {
     fn of(session: &Session, process: usize) -> Self {
         let (program, snapshot) = (&session.machine().program, &session.now.snapshot);
         let (state, site) = (&snapshot.state.processes[process], |site: u32| program.sites[site as usize]);
-        let next = state.next(program).filter(|_| !matches!(state.status, Status::Ended | Status::Crashed)).map(|next| {
-            // A statement may take several steps. Trying the next one tells which access it will make.
-            let tried =
-                snapshot.clone().advance(session.machine(), &interleave_machine::step::Move::step(process), true);
-            let split = tried.ok().filter(|step| step.unfinished || next.op != Op::Begin);
-            let whole = if next.op == Op::Begin { site(next.site) } else { next.span };
-            (site(next.site), split.and_then(|step| step.access_span()).unwrap_or(whole))
-        });
+        let next =
+            state.next(program).filter(|_| !matches!(state.status, Status::Ended | Status::Crashed)).map(|next| {
+                // A statement may take several steps. Trying the next one tells which access it will make.
+                let tried =
+                    snapshot.clone().advance(session.machine(), &interleave_machine::step::Move::step(process), true);
+                let split = tried.ok().filter(|step| step.unfinished || next.op != Op::Begin);
+                let whole = if next.op == Op::Begin { site(next.site) } else { next.span };
+                (site(next.site), split.and_then(|step| step.access_span()).unwrap_or(whole))
+            });
         Self { process, last: snapshot.watches[process].site.filter(|_| state.status != Status::Ended).map(site), next }
     }
 }

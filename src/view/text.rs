@@ -75,6 +75,8 @@ pub fn menu(label: &str, options: Vec<(String, String)>, chosen: &str, onchange:
 }
 
 pub fn number_field(label: &str, value: i64, (least, most): (i32, i32), onchange: Callback<Event>) -> Html {
-    let (value, min, max) = (value.to_string(), least.to_string(), most.to_string());
+    // Auto-play and the checker redraw the page at any time, and that must not undo what is being typed.
+    let value = crate::browser::being_typed(label).unwrap_or_else(|| value.to_string());
+    let (min, max) = (least.to_string(), most.to_string());
     html! { <input type="number" aria-label={label.to_owned()} {value} {min} {max} {onchange} /> }
 }

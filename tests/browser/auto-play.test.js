@@ -97,3 +97,22 @@ pageTest("a long run draws few rows, and any row can be scrolled to", async (app
   await row.click();
   assert.deepEqual(await app.position(), [255, 501]);
 });
+
+pageTest("what is being typed survives the redrawing of auto-play", async (app, page) => {
+  await app.openProgram(WORKERS);
+  await app.choose("Speed", "50×");
+  await app.click("Play");
+  const seed = page.getByRole("spinbutton", { name: "Seed", exact: true });
+  await seed.fill("42");
+  await app.reach((await app.position())[0] + 3);
+  assert.equal(await seed.inputValue(), "42");
+});
+
+pageTest("auto-play stops to ask for the program's input", async (app, page) => {
+  await app.openProgram("int n;\nprocess reader() { think(); cin >> n; }");
+  await app.playUntilItPauses();
+  assert.deepEqual(await app.position(), [2, 2]);
+  await page.getByRole("region", { name: "Narration" }).getByRole("spinbutton").fill("42");
+  await page.keyboard.press("Enter");
+  await says(app.shared, /42/);
+});
