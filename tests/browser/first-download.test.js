@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { pageTest, says } from "./playground.js";
+import { pageTest } from "./playground.js";
 
 pageTest("the opening lesson runs before the deferred code has arrived", async (app, page) => {
   const requests = [];
@@ -8,8 +8,8 @@ pageTest("the opening lesson runs before the deferred code has arrived", async (
   await app.visit("");
   await app.click("Next", "Next", "Back");
   await app.step("P2", 3);
-  await page.getByRole("tab", { name: "Lesson" }).click();
-  await says(page.getByRole("tabpanel"), /semaphore/);
+  await page.getByRole("button", { name: /show me/i }).first().click();
+  await app.click("Next");
   assert.deepEqual(requests, ["fetch"]);
 });
 
