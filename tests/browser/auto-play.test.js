@@ -112,7 +112,7 @@ pageTest("auto-play stops to ask for the program's input", async (app, page) => 
   await app.openProgram("int n;\nprocess reader() { think(); cin >> n; }");
   await app.playUntilItPauses();
   assert.deepEqual(await app.position(), [2, 2]);
-  await page.getByRole("region", { name: "Narration" }).getByRole("spinbutton").fill("42");
+  await page.getByRole("region", { name: "Narration" }).getByRole("textbox").fill("42");
   await page.keyboard.press("Enter");
   await says(app.shared, /42/);
 });

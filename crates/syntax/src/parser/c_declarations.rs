@@ -115,6 +115,16 @@ impl Parser<'_> {
 
     fn c_parameter(&mut self) -> Parsed<Parameter> {
         self.take("const");
+        if self.is_name_ahead(0) && !self.is_any(&INTEGER_WORDS) && (self.is_ahead(1, ")") || self.is_ahead(1, ",")) {
+            let name = self.name()?;
+            self.diagnostics
+                .push(Diagnostic::note(name.span, format!("`{}` has no type, so it is read as an `int`", name.text)));
+            return Ok(Parameter {
+                ty: Type::Named(Name { text: "int".into(), span: name.span }),
+                name,
+                by_reference: false,
+            });
+        }
         let ty = self.c_type()?;
         let marked = self.take_any(&["&", "*"]);
         let name = self.name()?;
