@@ -61,7 +61,7 @@ pub fn Picker(PickerProps { current, onclose }: &PickerProps) -> Html {
                 <h2>{ "Lessons" }</h2>
                 <a href={Route::Program.address()}>{ "New program" }</a>
                 <a href={Route::Comparison.address()}>{ "Compare the algorithms" }</a>
-                <input type="search" aria-label="Search the lessons" placeholder="Search" {oninput} {onkeydown} />
+                <input type="search" aria-label="Search the lessons" placeholder="Search" autofocus={onclose.is_some()} {oninput} {onkeydown} />
                 if onclose.is_some() { <button class="square close" aria-label="Close">{ "×" }</button> }
             </div>
             { tag("div", "chapters", all(chapters)) }

@@ -15,6 +15,13 @@ export const lessonIds = readdirSync(join(root, "static/lessons"), { recursive: 
   .sort()
   .map((path) => path.match(/\d+-([^/]*)\.md$/)[1]);
 
+/** Yew puts off the rest of its work with a timer once it has run for 16 ms, so drawing can lag behind an action. */
+function drawn(page) {
+  return page.evaluate(async () => {
+    for (let turn = 0; turn < 4; turn++) await new Promise((resume) => setTimeout(resume));
+  });
+}
+
 export class Playground {
   /** Console errors, uncaught errors, and requests to other sites. A test fails if it leaves any here. */
   problems = [];
@@ -58,6 +65,7 @@ export class Playground {
   /** Clicks the named buttons in turn. */
   async click(...names) {
     for (const name of names) await this.button(name).click();
+    await drawn(this.page);
   }
 
   async step(name, times = 1) {
@@ -66,16 +74,19 @@ export class Playground {
 
   async press(...keys) {
     for (const key of keys) await this.page.keyboard.press(key);
+    await drawn(this.page);
   }
 
   async choose(menu, option) {
     await this.page.getByRole("combobox", { name: menu, exact: true }).selectOption(option);
+    await drawn(this.page);
   }
 
   async type(field, value) {
     const input = this.page.getByRole("spinbutton", { name: field, exact: true });
     await input.fill(String(value));
     await input.blur();
+    await drawn(this.page);
   }
 
   process(name) {
@@ -83,7 +94,8 @@ export class Playground {
   }
 
   /** The cursor, and the last moment of the run. */
-  position() {
+  async position() {
+    await drawn(this.page);
     return this.page.getByRole("slider", { name: "Moment" }).evaluate((slider) => [+slider.value, +slider.max]);
   }
 
@@ -92,7 +104,8 @@ export class Playground {
   }
 
   /** The texts of the table's drawn rows, headings first. */
-  rows() {
+  async rows() {
+    await drawn(this.page);
     return this.timeline.evaluate((table) => [...table.rows].map((row) => [...row.cells].map((it) => it.textContent)));
   }
 
@@ -112,6 +125,7 @@ export class Playground {
 }
 
 export async function says(locator, pattern) {
+  await drawn(locator.page());
   assert.match(await locator.textContent(), pattern);
 }
 
