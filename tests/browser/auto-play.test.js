@@ -114,5 +114,7 @@ pageTest("auto-play stops to ask for the program's input", async (app, page) => 
   assert.deepEqual(await app.position(), [2, 2]);
   await page.getByRole("region", { name: "Narration" }).getByRole("textbox").fill("42");
   await page.keyboard.press("Enter");
+  await says(app.narration, /takes 42 from the input/);
+  await app.step("reader");
   await says(app.shared, /42/);
 });
