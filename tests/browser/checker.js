@@ -1,8 +1,17 @@
 // What the tests of the checker's views share.
-export const ENDLESS = `int a, b, c;
-void P() { while (true) { a = random(400); b = random(400); c = a + b; critical_section(); } }
-void Q() { while (true) { critical_section(); c = c + 1; } }
-void main() { cobegin { Q(); Q(); P(); P(); } }`;
+// Nothing grows, so no limit cuts it short, and each new state costs far more time than memory.
+export const ENDLESS = `bool a[30], c;
+void P() {
+  while (true) atomic {
+    int seen = 0;
+    for (int k = 0; k < 30; k++) seen += a[k];
+    for (int k = 0; k < 150; k++) seen += k;
+    a[(seen + random(2) * 7) % 30] = !c;
+    c = random(2);
+  }
+}
+void Q() { while (true) critical_section(); }
+void main() { cobegin { Q(); Q(); P(); } }`;
 
 export const card = (page) => page.getByRole("region", { name: "Verdicts" });
 export const banner = (page) => page.getByRole("region", { name: "The checker’s run" });
