@@ -1,20 +1,23 @@
 //! A whole check: the search, further ones under a limit if that outgrows its budget, and the verdicts.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 
 use interleave_machine::Machine;
-use interleave_machine::run::list;
 
-use crate::graph::{Graph, Stop};
+use crate::basis;
+use crate::graph::Stop;
 use crate::limits::{Cut, Cuts, Growing, Options};
-use crate::report::{Finding, Report, Verdict};
-use crate::search::{Space, search};
+use crate::proof::{Proof, prove};
+use crate::report::{Finding, Property, Report, Verdict};
+use crate::search::{GROWTH_SHARE, Space, search};
 use crate::verdicts::{self, Terrain};
 
 /// The limits that the checker tries when it has to pick one. It goes on to the next while the last was cheap.
 const LIMITS: [i32; 14] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 1024, 4096];
 const QUEUE_CAPS: [usize; 7] = [4, 6, 8, 12, 16, 32, 64];
 const CHEAP_STATES: usize = 50_000;
+/// A search for all the verdicts pauses at this size, to try for a proof of safety.
+const LARGE_GRAPH: usize = 100_000;
 
 /// How a check is getting on.
 pub struct Progress<'a> {
@@ -24,27 +27,46 @@ pub struct Progress<'a> {
     pub max_value: Option<i32>,
     /// The violations found so far. The list only grows.
     pub found: &'a [Finding],
+    /// The safety verdicts, if they were proved ahead of the rest.
+    pub proved: &'a [Finding],
 }
 
 /// A report, and the graph behind it for further questions.
 pub struct Analysis {
     pub report: Report,
-    pub(crate) space: Space,
-    pub(crate) terrain: Terrain,
-    pub(crate) unavoidable: OnceCell<Vec<bool>>,
+    /// The report needed no graph, so the first further question has to wait while one is built.
+    pub is_proof: bool,
+    pub(crate) chart: LazyCell<Chart, Box<dyn FnOnce() -> Chart>>,
+}
+
+pub(crate) struct Chart {
+    pub space: Space,
+    pub terrain: Terrain,
+    pub unavoidable: OnceCell<Vec<bool>>,
+}
+
+/// One search, under one set of limits.
+struct Pass {
+    analysis: Analysis,
+    cuts: Cuts,
+    cuts_met: Vec<Cut>,
+    stop: Option<Stop>,
 }
 
 struct Check<'a> {
     machine: &'a Machine,
     options: &'a Options,
     carry_on: &'a mut dyn FnMut(Progress) -> bool,
+    is_stopped: bool,
     found: Vec<Finding>,
+    /// Of safety, made while the search for the other verdicts went on.
+    proof: Option<Report>,
 }
 
 /// `carry_on` is told of the progress many times a second. If it answers no, the check ends with what it has.
 pub fn analyse(machine: &Machine, options: &Options, carry_on: &mut dyn FnMut(Progress) -> bool) -> Analysis {
-    let mut check = Check { machine, options, carry_on, found: Vec::new() };
-    let mut analysis = check.widest_search();
+    let mut check = Check { machine, options, carry_on, is_stopped: false, found: Vec::new(), proof: None };
+    let mut analysis = check.widest_search().analysis;
     for finding in &mut analysis.report.findings {
         // A violation is real whichever search met it.
         let earlier = check.found.iter().find(|earlier| earlier.property == finding.property);
@@ -52,122 +74,137 @@ pub fn analyse(machine: &Machine, options: &Options, carry_on: &mut dyn FnMut(Pr
             *finding = earlier.clone();
         }
     }
+    if let Some(proof) = check.proof {
+        strengthen(&mut analysis.report, proof);
+    }
     analysis
 }
 
+/// Takes over the verdicts on which the proof got further than the graph.
+fn strengthen(report: &mut Report, proof: Report) {
+    let mut is_used = false;
+    for finding in &mut report.findings {
+        let Some(proved) = proof.finding(finding.property) else { continue };
+        if let (Verdict::Unknown, _) | (Verdict::HoldsWithinLimits, Verdict::Holds) = (finding.verdict, proved.verdict) {
+            (*finding, is_used) = (proved.clone(), true);
+        }
+    }
+    if is_used {
+        report.max_value = report.max_value.or(proof.max_value);
+        report.basis += &format!(" Exclusion, deadlock and assertions had a search of their own. {}", proof.basis);
+    }
+}
+
 impl Check<'_> {
-    fn keep_violations(found: &mut Vec<Finding>, findings: impl IntoIterator<Item = Finding>) {
+    fn keep_violations(&mut self, findings: impl IntoIterator<Item = Finding>) {
         for finding in findings {
-            if finding.verdict == Verdict::Violated && found.iter().all(|known| known.property != finding.property) {
-                found.push(finding);
+            let is_new = self.found.iter().all(|known| known.property != finding.property);
+            if finding.verdict == Verdict::Violated && is_new {
+                self.found.push(finding);
             }
         }
     }
 
-    fn pass(&mut self, cuts: Cuts) -> Analysis {
-        let Self { machine, options, carry_on, found } = self;
-        let mut next_look = 0;
+    fn tell(&mut self, states: usize, cuts: &Cuts) -> bool {
+        let proved = self.proof.as_ref().map_or(&[][..], |proof| &proof.findings);
+        let progress = Progress { states, max_value: cuts.max_value, found: &self.found, proved };
+        self.is_stopped = self.is_stopped || !(self.carry_on)(progress);
+        !self.is_stopped
+    }
+
+    fn try_to_prove(&mut self, cuts: &Cuts, states_so_far: usize) -> Option<Proof> {
+        let is_safety = |it| matches!(it, Property::MutualExclusion | Property::DeadlockFreedom | Property::Assertions);
+        let is_settled = self.proof.is_some() || self.found.iter().any(|finding| is_safety(finding.property));
+        if is_settled || self.options.unreduced || !self.options.shortcuts.proof {
+            return None;
+        }
+        prove(self.machine, self.options, cuts, &mut |states| self.tell(states.max(states_so_far), cuts))
+    }
+
+    fn pass(&mut self, cuts: Cuts) -> Pass {
+        let (machine, options) = (self.machine, self.options);
+        let mut has_tried = options.only_safety;
+        if has_tried && let Some(proof) = self.try_to_prove(&cuts, 0) {
+            return self.pass_by_proof(proof, cuts);
+        }
+        let (mut next_look, mut whole_answer) = (0, None);
         let space = search(machine, options, cuts.clone(), &mut |graph| {
             if graph.len() > 2 * next_look {
                 next_look = graph.len();
-                Self::keep_violations(found, verdicts::early_violations(machine, graph));
+                self.keep_violations(verdicts::early_violations(machine, graph));
             }
-            carry_on(Progress { states: graph.len(), max_value: cuts.max_value, found })
+            let is_large = graph.len() > LARGE_GRAPH || graph.bytes() > options.max_memory / GROWTH_SHARE / 2;
+            if is_large && !std::mem::replace(&mut has_tried, true) {
+                match self.try_to_prove(&cuts, graph.len()) {
+                    Some(proof) if machine.has_critical_section() => self.proof = Some(proof.report),
+                    proof => whole_answer = proof,
+                }
+            }
+            whole_answer.is_none() && self.tell(graph.len(), &cuts)
         });
+        if let Some(proof) = whole_answer {
+            return self.pass_by_proof(proof, cuts);
+        }
         let (mut report, terrain) = verdicts::judge(machine, &space, options.only_safety);
-        Self::keep_violations(found, report.findings.iter().cloned());
-        report.max_value = cuts.max_value.filter(|_| space.graph.cuts.contains(&Cut::Value));
-        report.basis = basis(machine, &space.graph, &cuts);
-        Analysis { report, space, terrain, unavoidable: OnceCell::new() }
+        self.keep_violations(report.findings.iter().cloned());
+        basis::record(&mut report, machine, &space.graph, &cuts);
+        let (cuts_met, stop) = (space.graph.cuts.clone(), space.graph.stop);
+        let chart = Box::new(|| Chart { space, terrain, unavoidable: OnceCell::new() });
+        Pass { analysis: Analysis { report, is_proof: false, chart: LazyCell::new(chart) }, cuts, cuts_met, stop }
+    }
+
+    fn pass_by_proof(&self, Proof { report, cuts_met }: Proof, cuts: Cuts) -> Pass {
+        let (machine, options, same_cuts) = (self.machine.clone(), self.options.clone(), cuts.clone());
+        let chart = Box::new(move || {
+            let space = search(&machine, &options, same_cuts, &mut |_| true);
+            Chart { terrain: verdicts::judge(&machine, &space, true).1, space, unavoidable: OnceCell::new() }
+        });
+        Pass { analysis: Analysis { report, is_proof: true, chart: LazyCell::new(chart) }, cuts, cuts_met, stop: None }
     }
 
     /// Searches with no limit but the user's. Where numbers then outgrow the budget, they get one too.
-    fn widest_search(&mut self) -> Analysis {
+    fn widest_search(&mut self) -> Pass {
         let given = self.options.max_value;
         let max_queue = given.map_or(QUEUE_CAPS[0], |limit| (limit.unsigned_abs() as usize).max(3));
         let mut cuts = Cuts { max_value: given, variables: None, locals: Vec::new(), max_queue };
-        let mut analysis = self.pass(cuts.clone());
+        let mut pass = self.pass(cuts.clone());
         loop {
-            let outgrown = matches!(analysis.space.graph.stop, Some(Stop::States | Stop::Memory));
-            let free = if outgrown { cuts.still_free(analysis.space.states.growing()) } else { Growing::default() };
+            let outgrown = matches!(pass.stop, Some(Stop::States | Stop::Memory));
+            let growing = || cuts.still_free(pass.analysis.chart.space.states.growing());
+            let free = if outgrown { growing() } else { Growing::default() };
             if free.is_empty() {
                 break;
             }
-            drop(analysis);
+            drop(pass);
             cuts.locals.extend(free.locals);
             if given.is_none() {
                 cuts.variables.get_or_insert_default().extend(free.variables);
                 cuts.max_value = Some(LIMITS[0]);
             }
-            analysis = self.pass(cuts.clone());
+            pass = self.pass(cuts.clone());
         }
         if given.is_none() {
             let limits = LIMITS[1..].iter().map(|limit| Cuts { max_value: Some(*limit), ..cuts.clone() });
-            analysis = self.widened(analysis, Cut::Value, CHEAP_STATES, limits);
-            let cuts = analysis.space.cuts().clone();
+            pass = self.widened(pass, Cut::Value, CHEAP_STATES, limits);
+            let cuts = pass.cuts.clone();
             let caps = QUEUE_CAPS[1..].iter().map(|cap| Cuts { max_queue: *cap, ..cuts.clone() });
-            analysis = self.widened(analysis, Cut::Queue, CHEAP_STATES / 10, caps);
+            pass = self.widened(pass, Cut::Queue, CHEAP_STATES / 10, caps);
         }
-        analysis
+        pass
     }
 
     /// Tries ever wider limits, for as long as the last search was cut by that kind of limit and was cheap.
-    fn widened(&mut self, mut best: Analysis, cut: Cut, cheap: usize, wider: impl Iterator<Item = Cuts>) -> Analysis {
+    fn widened(&mut self, mut best: Pass, cut: Cut, cheap: usize, wider: impl Iterator<Item = Cuts>) -> Pass {
         for cuts in wider {
-            let graph = &best.space.graph;
-            if graph.stop.is_some() || graph.len() > cheap || !graph.cuts.contains(&cut) {
+            if best.stop.is_some() || best.analysis.report.states > cheap || !best.cuts_met.contains(&cut) {
                 break;
             }
             let next = self.pass(cuts);
-            if next.space.graph.stop.is_some() {
+            if next.stop.is_some() {
                 break;
             }
             best = next;
         }
         best
     }
-}
-
-fn grouped(number: usize) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
-}
-
-fn basis(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
-    let relevant = machine.relevant_settings();
-    let settings = machine.settings.pairs().into_iter().filter(|(name, _)| relevant.contains(name));
-    let settings = settings.map(|(name, value)| format!("{name} `{value}`"));
-    let settings =
-        Some(list(settings)).filter(|settings| !settings.is_empty()).map(|settings| format!(", with {settings}"));
-    let states = format!(
-        "{} state{}{}",
-        grouped(graph.len()),
-        if graph.len() == 1 { "" } else { "s" },
-        settings.unwrap_or_default()
-    );
-    let mut text = match graph.stop {
-        None if graph.cuts.is_empty() => format!("Every interleaving was explored: {states}."),
-        None => format!("Every interleaving within the limits was explored: {states}."),
-        Some(Stop::States) => format!("The search reached its cap on states, at {states}."),
-        Some(Stop::Memory) => format!("The search reached its cap on memory, at {states}."),
-        Some(Stop::Choices) => format!("The search met a step with more than 100,000 ways to choose, at {states}."),
-        Some(Stop::Input) if machine.input.is_empty() => "The program reads input, and none has been fixed.".to_owned(),
-        Some(Stop::Input) => "The program reads a value that its input does not have.".to_owned(),
-        Some(Stop::Asked) => format!("The search was stopped at {states}."),
-    };
-    if !machine.input.is_empty() {
-        text += &format!(" The input was fixed as {:?}.", machine.input.trim_end());
-    }
-    if let (Some(limit), true) = (cuts.max_value, graph.cuts.contains(&Cut::Value)) {
-        let shared = |only: &Vec<usize>| {
-            only.iter().map(|index| format!("`{}`", machine.program.variables[*index].name)).collect()
-        };
-        let mut names: Vec<String> = cuts.variables.as_ref().map_or(vec!["a shared number".to_owned()], shared);
-        names.extend((!cuts.locals.is_empty()).then(|| "a private counter".to_owned()));
-        let opening = if cuts.variables.is_some() { "The states outgrew the budget, so runs" } else { "Runs" };
-        text += &format!(" {opening} were cut where {} passed {limit}.", names.join(" or "));
-    }
-    if graph.cuts.contains(&Cut::Queue) {
-        text += &format!(" Runs were cut where a store buffer or a mailbox held more than {} entries.", cuts.max_queue);
-    }
-    text
 }

@@ -161,6 +161,10 @@ impl Graph {
     }
 }
 
-pub(crate) fn members(mask: u64) -> impl Iterator<Item = usize> {
-    (0..64).filter(move |process| mask >> process & 1 == 1)
+pub(crate) fn members(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lowest
+    })
 }

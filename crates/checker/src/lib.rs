@@ -13,12 +13,14 @@
 //! ```
 
 mod analysis;
+mod basis;
 mod components;
 mod graph;
 #[doc(hidden)]
 pub mod guide;
 mod limits;
 mod paths;
+mod proof;
 mod report;
 mod search;
 mod verdicts;
@@ -27,6 +29,8 @@ mod verdicts;
 pub use analysis::{Analysis, Progress, analyse};
 use interleave_machine::Machine;
 pub use limits::Options;
+#[doc(hidden)]
+pub use limits::Shortcuts;
 pub use report::{FinalValue, Finding, Outcome, ProgressFailure, Property, Report, Run, Verdict};
 
 pub fn check(machine: &Machine, options: &Options) -> Report {

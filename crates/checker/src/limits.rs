@@ -18,12 +18,24 @@ pub struct Options {
     /// Keep every state just as the machine gives it. This is slow, and is what the reductions are tested against.
     #[doc(hidden)]
     pub unreduced: bool,
+    #[doc(hidden)]
+    pub shortcuts: Shortcuts,
+}
+
+/// The ways to the safety verdicts that need no whole graph. Tests and benchmarks turn them off.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shortcuts {
+    /// Try the search that keeps no edges. The other two are part of it.
+    pub proof: bool,
+    pub symmetry: bool,
+    pub partial_order: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let max_memory = if cfg!(target_family = "wasm") { 320 << 20 } else { 2000 << 20 };
-        Self { only_safety: false, max_value: None, max_states: None, max_memory, unreduced: false }
+        let shortcuts = Shortcuts { proof: true, symmetry: true, partial_order: true };
+        Self { only_safety: false, max_value: None, max_states: None, max_memory, unreduced: false, shortcuts }
     }
 }
 

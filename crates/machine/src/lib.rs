@@ -22,6 +22,7 @@ pub mod run;
 mod settings;
 #[doc(hidden)]
 pub mod step;
+mod twins;
 
 #[doc(hidden)]
 pub use compile::{compile, compile_as};

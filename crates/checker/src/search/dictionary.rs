@@ -45,17 +45,21 @@ impl<T: Hash + Eq + Clone> Dictionary<T> {
 }
 
 /// Slots are numbered here: the processes first, then the cells, then the queues.
-pub(super) struct Dictionaries {
+pub(crate) struct Dictionaries {
     processes: Vec<Dictionary<Process>>,
+    /// For each process, the one whose dictionary it uses. Twins share one, so that their codes can be swapped.
+    lenders: Vec<usize>,
     cells: Vec<Dictionary<i32>>,
     queues: Vec<Dictionary<Vec<i32>>>,
     pub bytes: usize,
 }
 
 impl Dictionaries {
-    pub fn new(first: &State) -> Self {
+    pub fn new(first: &State, twins: &[Vec<u32>]) -> Self {
+        let lender = |id: usize| twins.iter().find(|set| set.contains(&(id as u32))).map_or(id, |set| set[0] as usize);
         Self {
             processes: first.processes.iter().map(Dictionary::of).collect(),
+            lenders: (0..first.processes.len()).map(lender).collect(),
             cells: first.cells.iter().map(Dictionary::of).collect(),
             queues: first.queues.iter().map(Dictionary::of).collect(),
             bytes: 0,
@@ -78,7 +82,7 @@ impl Dictionaries {
 
     pub fn find(&self, state: &State, slot: Slot) -> Option<u32> {
         match slot {
-            Slot::Process(process) => self.processes[process as usize].find(&state.processes[process as usize]),
+            Slot::Process(id) => self.processes[self.lenders[id as usize]].find(&state.processes[id as usize]),
             Slot::Cell(cell) => self.cells[cell as usize].find(&state.cells[cell as usize]),
             Slot::Queue(queue) => self.queues[queue as usize].find(&state.queues[queue as usize]),
         }
@@ -88,7 +92,7 @@ impl Dictionaries {
         match slot {
             Slot::Process(id) => {
                 let process = &state.processes[id as usize];
-                self.processes[id as usize].code(
+                self.processes[self.lenders[id as usize]].code(
                     process,
                     &mut self.bytes,
                     32 + process.stack.len() * 4 + process.frames.len() * 16,
@@ -103,7 +107,14 @@ impl Dictionaries {
     }
 
     pub fn process_values(&self, process: usize) -> &[Process] {
-        &self.processes[process].values
+        &self.processes[self.lenders[process]].values
+    }
+
+    /// The slots that use the same dictionary as this one, which is among them.
+    pub fn sharers(&self, slot: u32) -> impl Iterator<Item = u32> {
+        let lender = self.lenders.get(slot as usize);
+        let processes = (0..lender.map_or(0, |_| self.lenders.len())).filter(move |id| self.lenders.get(*id) == lender);
+        processes.map(|id| id as u32).chain(lender.is_none().then_some(slot))
     }
 
     pub fn decode(&self, code: impl Fn(u32) -> u32) -> State {
@@ -114,11 +125,19 @@ impl Dictionaries {
                 .map(|(dictionary, slot)| dictionary.values[code(slot) as usize].clone())
                 .collect()
         }
+        let process = |id: usize| self.process_values(id)[code(id as u32) as usize].clone();
         State {
-            processes: values(&self.processes, 0, &code),
+            processes: (0..self.processes.len()).map(process).collect(),
             cells: values(&self.cells, self.number(Slot::Cell(0)), &code),
             queues: values(&self.queues, self.number(Slot::Queue(0)), &code),
         }
+    }
+
+    /// A count that rises whenever one of these numbers takes a new value.
+    pub fn variety(&self, machine: &Machine, numbers: &Growing) -> usize {
+        let cells = numbers.variables.iter().flat_map(|index| machine.program.variables[*index].cells());
+        let processes = self.processes.iter().filter(|_| !numbers.locals.is_empty());
+        cells.map(|cell| self.cells[cell as usize].values.len()).chain(processes.map(|own| own.values.len())).sum()
     }
 
     pub fn growing(&self, machine: &Machine) -> Growing {

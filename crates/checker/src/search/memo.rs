@@ -26,6 +26,7 @@ impl Memo {
         Self { roots: vec![UNKNOWN; roots], questions: Vec::new(), bytes: 0 }
     }
 
+    #[inline]
     pub fn recall(&self, root: usize, code: impl Fn(u32) -> u32) -> Option<u32> {
         let mut link = self.roots[root];
         while link & ANSWER == 0 {

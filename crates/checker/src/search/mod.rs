@@ -1,15 +1,19 @@
 //! Builds the state graph, breadth first.
 
+mod answers;
 mod dictionary;
+mod index;
 mod memo;
 mod packed;
 mod plain;
 mod store;
 mod successors;
 
+pub(crate) use answers::{Answers, Effect};
 use interleave_machine::Machine;
 use interleave_machine::step::{Move, State};
-use successors::Rules;
+pub(crate) use store::Store;
+pub(crate) use successors::Rules;
 
 use crate::graph::{Graph, Id, Start, Stop};
 use crate::limits::{Cuts, Growing, Options};
@@ -17,7 +21,7 @@ use crate::limits::{Cuts, Growing, Options};
 /// A move with more combinations of choices than this is not explored.
 const MAX_VARIANTS: usize = 100_000;
 /// A search in which some number seems to grow for ever gets only this share of the memory.
-const GROWTH_SHARE: usize = 6;
+pub(crate) const GROWTH_SHARE: usize = 6;
 
 /// The states of a graph, however they are kept.
 pub(crate) trait States {
@@ -42,10 +46,6 @@ pub(crate) struct Space {
 }
 
 impl Space {
-    pub fn cuts(&self) -> &Cuts {
-        &self.rules.cuts
-    }
-
     /// The state of the graph that stands for one of the machine's, with the private steps that lead to it.
     pub fn locate(&self, state: &State) -> Option<(Id, Vec<Move>)> {
         let (state, moves) = self.rules.settled(state.clone());
@@ -77,8 +77,8 @@ pub(crate) fn search(
 }
 
 fn explore(space: &mut Space, options: &Options, carry_on: &mut dyn FnMut(&Graph) -> bool) -> Result<(), Stop> {
-    add_starts(space, options)?;
     let Space { graph, states, rules } = space;
+    add_starts(graph, rules, options, |state| (states.add(state), states.bytes()))?;
     let (mut next_report, mut next_look_at_growth) = (0, options.max_memory / GROWTH_SHARE);
     while graph.edge_ends.len() < graph.len() {
         let id = graph.edge_ends.len() as Id;
@@ -108,15 +108,21 @@ fn explore(space: &mut Space, options: &Options, carry_on: &mut dyn FnMut(&Graph
     Ok(())
 }
 
-fn add_starts(Space { graph, states, rules }: &mut Space, options: &Options) -> Result<(), Stop> {
+/// `add` stores a state, and returns its number and the bytes now in use.
+pub(crate) fn add_starts(
+    graph: &mut Graph,
+    rules: &Rules,
+    options: &Options,
+    mut add: impl FnMut(&State) -> (Id, usize),
+) -> Result<(), Stop> {
     let mut next = Some(Vec::new());
-    let mut tried = 0;
+    let (mut tried, mut bytes) = (0, 0);
     while let Some((state, outcome)) = next.and_then(|choices| rules.machine.start(&choices).ok()) {
         if outcome.needs_input() {
             return Err(Stop::Input);
         }
         tried += 1;
-        if tried > MAX_VARIANTS || states.bytes() + tried * outcome.choices.len() * 4 > options.max_memory {
+        if tried > MAX_VARIANTS || bytes + tried * outcome.choices.len() * 4 > options.max_memory {
             return Err(Stop::Choices);
         }
         next = outcome.next_choices();
@@ -125,7 +131,9 @@ fn add_starts(Space { graph, states, rules }: &mut Space, options: &Options) -> 
             continue;
         }
         let (state, moves) = rules.settled(state);
-        if states.add(&state) as usize == graph.len() {
+        let id;
+        (id, bytes) = add(&state);
+        if id as usize == graph.len() {
             graph.parents.push(graph.len() as Id);
             graph.starts.push(Start { choices: outcome.choices_taken(), moves });
         }

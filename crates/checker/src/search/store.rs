@@ -1,8 +1,10 @@
 //! States as bit fields in an arena. They are stored whole, so that two states are never taken for one.
 
-use hashbrown::HashTable;
-
+use super::index::Index;
 use crate::graph::Id;
+
+/// How many entries of the index are fetched together while it is rebuilt.
+const BATCH: usize = 32;
 
 /// Where a slot's code lives. A slot that has only ever had one value takes no bits.
 #[derive(Clone, Copy, Default)]
@@ -23,22 +25,36 @@ impl Field {
     }
 }
 
-pub(super) struct Store {
+pub(crate) struct Store {
     fields: Vec<Field>,
     /// Words for each state.
     stride: usize,
     /// The first bit that no field uses.
     free_bit: usize,
     arena: Vec<u64>,
-    ids: HashTable<Id>,
-    /// The state that is being put together.
-    draft: Vec<u64>,
+    len: usize,
+    index: Index,
+    /// States that have been put together, and not yet looked up.
+    drafts: Vec<u64>,
 }
 
+#[inline]
 fn hash(words: &[u64]) -> u64 {
     let mixed = words.iter().fold(0u64, |hash, word| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15));
     let mixed = (mixed ^ mixed >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93);
     mixed ^ mixed >> 32
+}
+
+/// For a few words, this is quicker than the call that `==` makes.
+#[inline]
+fn same(words: &[u64], others: &[u64]) -> bool {
+    words.iter().zip(others).all(|(word, other)| word == other)
+}
+
+/// No read here waits for another, so the memory serves them all at once.
+#[inline(always)]
+fn fetch(index: &Index, states: &[u64], stride: usize) {
+    std::hint::black_box(states.chunks_exact(stride).fold(0, |sum, words| sum ^ index.peek(hash(words))));
 }
 
 /// Places a field at the first free bit, or in the next word if it would straddle two.
@@ -58,8 +74,9 @@ impl Store {
             stride: 1,
             free_bit: 0,
             arena: Vec::new(),
-            ids: HashTable::new(),
-            draft: Vec::new(),
+            len: 0,
+            index: Index::with_room_for(0),
+            drafts: Vec::new(),
         }
     }
 
@@ -71,7 +88,14 @@ impl Store {
         self.fields[slot as usize].get(self.words(id))
     }
 
-    /// Must be called before a code is first stored.
+    /// Reads many codes of one state.
+    #[inline]
+    pub fn codes(&self, id: Id) -> impl Fn(u32) -> u32 + Copy {
+        let (fields, words) = (&self.fields[..], self.words(id));
+        move |slot| fields[slot as usize].get(words)
+    }
+
+    /// Must be called before a code is first stored, and while there are no drafts.
     pub fn make_room(&mut self, slot: u32, code: u32) {
         let old = self.fields[slot as usize];
         if u64::from(code) <= old.mask {
@@ -100,70 +124,116 @@ impl Store {
         }
         let needed = free_bit.div_ceil(64);
         let stride = needed + needed / 8;
-        let mut arena = vec![0; self.ids.len() * stride];
+        let mut arena = vec![0; self.len * stride];
         for (old_words, new_words) in self.arena.chunks_exact(self.stride).zip(arena.chunks_exact_mut(stride)) {
             moved.iter().for_each(|(old, new)| new.set(new_words, old.get(old_words)));
         }
         (self.arena, self.stride, self.free_bit) = (arena, stride, free_bit);
-        self.index(self.ids.capacity());
+        self.reindex(self.len);
     }
 
-    /// Walking the arena in order is much kinder to the cache than the table's own way of growing.
-    fn index(&mut self, capacity: usize) {
-        self.ids = HashTable::new();
-        let mut ids = HashTable::with_capacity(capacity);
-        for (words, id) in self.arena.chunks_exact(self.stride).zip(0..) {
-            ids.insert_unique(hash(words), id, |id| hash(self.words(*id)));
+    fn reindex(&mut self, room: usize) {
+        // The old index goes first, so that the two never take memory together.
+        self.index = Index::with_room_for(0);
+        let mut index = Index::with_room_for(room);
+        let mut ids = 0..;
+        for batch in self.arena.chunks(self.stride * BATCH) {
+            fetch(&index, batch, self.stride);
+            for (words, id) in batch.chunks_exact(self.stride).zip(&mut ids) {
+                if let Err(vacancy) = index.find(hash(words), |_| false) {
+                    index.fill(vacancy, id);
+                }
+            }
         }
-        self.ids = ids;
+        self.index = index;
     }
 
-    /// The number of the state that is `base` (or all zeros) with these (slot, code) changes. A new one is added.
-    pub fn add(&mut self, base: Option<Id>, changes: &[(u32, u32)]) -> Id {
-        let mut draft = std::mem::take(&mut self.draft);
-        draft.clear();
-        match base {
-            Some(base) => draft.extend_from_slice(self.words(base)),
-            None => draft.resize(self.stride, 0),
+    /// Forgets all but the first states.
+    pub fn truncate(&mut self, len: usize) {
+        self.arena.truncate(len * self.stride);
+        self.len = len;
+        self.reindex(len);
+    }
+
+    /// Puts together the state that is `base` with these (slot, code) changes.
+    #[inline]
+    pub fn draft(&mut self, base: Id, changes: &[(u32, u32)]) {
+        let start = self.drafts.len();
+        match &self.arena[base as usize * self.stride..][..self.stride] {
+            [only] => self.drafts.push(*only),
+            words => self.drafts.extend_from_slice(words),
         }
-        changes.iter().for_each(|(slot, code)| self.fields[*slot as usize].set(&mut draft, *code));
-        let id = base
-            .filter(|base| self.holds(*base, &draft))
-            .or_else(|| self.lookup(&draft))
-            .unwrap_or_else(|| self.append(&draft));
-        self.draft = draft;
-        id
+        let draft = &mut self.drafts[start..];
+        changes.iter().for_each(|(slot, code)| self.fields[*slot as usize].set(draft, *code));
     }
 
-    fn holds(&self, id: Id, words: &[u64]) -> bool {
-        self.words(id).iter().zip(words).all(|(own, other)| own == other)
-    }
-
-    fn lookup(&self, words: &[u64]) -> Option<Id> {
-        self.ids.find(hash(words), |id| self.holds(*id, words)).copied()
-    }
-
-    fn append(&mut self, words: &[u64]) -> Id {
-        if self.ids.len() == self.ids.capacity() {
-            self.index((2 * self.ids.len()).max(64));
+    /// Puts the codes of these slots, which must be equally wide, in rising order in every draft.
+    pub fn sort_drafts(&mut self, slots: &[u32]) {
+        let field = |place: usize| self.fields[slots[place] as usize];
+        for draft in self.drafts.chunks_exact_mut(self.stride) {
+            for mut place in 1..slots.len() {
+                let code = field(place).get(draft);
+                while place > 0 && field(place - 1).get(draft) > code {
+                    field(place).set(draft, field(place - 1).get(draft));
+                    place -= 1;
+                }
+                field(place).set(draft, code);
+            }
         }
-        let id = self.ids.len() as Id;
-        self.arena.extend_from_slice(words);
-        let (arena, stride) = (&self.arena, self.stride);
-        self.ids.insert_unique(hash(words), id, |id| hash(&arena[*id as usize * stride..][..stride]));
-        id
+    }
+
+    /// Appends each draft's number to `ids`. A new state is added, and gets the next number.
+    pub fn commit(&mut self, ids: &mut Vec<Id>) {
+        // Most states fit one word, and the loops over words vanish where the compiler knows that.
+        match self.stride {
+            1 => self.commit_with(1, ids),
+            stride => self.commit_with(stride, ids),
+        }
+        self.drafts.clear();
+    }
+
+    #[inline(always)]
+    fn commit_with(&mut self, stride: usize, ids: &mut Vec<Id>) {
+        let most = self.len + self.drafts.len() / stride;
+        if !self.index.has_room_for(most) {
+            self.reindex(most);
+        }
+        let Self { arena, index, drafts, len, .. } = self;
+        fetch(index, drafts, stride);
+        for draft in drafts.chunks_exact(stride) {
+            let found = index.find(hash(draft), |id| same(&arena[id as usize * stride..][..stride], draft));
+            ids.push(found.unwrap_or_else(|vacancy| {
+                index.fill(vacancy, *len as Id);
+                arena.extend_from_slice(draft);
+                *len += 1;
+                *len as Id - 1
+            }));
+        }
+    }
+
+    /// The number of the state that has these (slot, code) pairs. A new one is added.
+    pub fn add(&mut self, codes: &[(u32, u32)]) -> Id {
+        self.drafts = self.pack(codes).expect("room was made for each code");
+        let mut ids = Vec::new();
+        self.commit(&mut ids);
+        ids[0]
     }
 
     pub fn find(&self, codes: &[(u32, u32)]) -> Option<Id> {
+        let words = self.pack(codes)?;
+        self.index.find(hash(&words), |id| same(self.words(id), &words)).ok()
+    }
+
+    fn pack(&self, codes: &[(u32, u32)]) -> Option<Vec<u64>> {
         let mut words = vec![0; self.stride];
         for (slot, code) in codes {
             let field = self.fields[*slot as usize];
             (u64::from(*code) <= field.mask).then(|| field.set(&mut words, *code))?;
         }
-        self.lookup(&words)
+        Some(words)
     }
 
     pub fn bytes(&self) -> usize {
-        self.arena.len() * 8 + self.ids.capacity() * 6
+        self.arena.len() * 8 + self.index.bytes()
     }
 }

@@ -22,12 +22,14 @@ pub(super) struct Successor {
     pub label: Label,
     pub state: State,
     pub ending: Ending,
+    /// The slots that were read before being written.
+    pub read: Vec<Slot>,
     pub written: Vec<Slot>,
 }
 
 /// How successors are made in one search.
 #[derive(Clone)]
-pub(super) struct Rules {
+pub(crate) struct Rules {
     pub machine: Machine,
     /// The state after the set-up's first choices.
     pub start: State,
@@ -37,17 +39,18 @@ pub(super) struct Rules {
 }
 
 /// The slots that a series of steps has written, and those that it read before writing them.
-struct Footprint<'a> {
-    read: &'a mut dyn FnMut(Slot),
+#[derive(Default)]
+struct Footprint {
+    read: Vec<Slot>,
     written: Vec<Slot>,
 }
 
-impl Footprint<'_> {
+impl Footprint {
     fn add(&mut self, outcome: &Outcome) {
         for (slot, touch) in &outcome.touches {
             match touch {
                 _ if self.written.contains(slot) => {}
-                Touch::Read => (self.read)(*slot),
+                Touch::Read => self.read.push(*slot),
                 Touch::Write => self.written.push(*slot),
             }
         }
@@ -62,7 +65,7 @@ impl Rules {
     }
 
     /// Shows `each` every way in which the mover can move, and `read` every slot of `state` that this depends on.
-    pub fn successors(
+    pub(super) fn successors(
         &self,
         state: &State,
         (mover, chosen): (usize, &Move),
@@ -77,8 +80,9 @@ impl Rules {
                 return Err(Stop::Input);
             }
             next_choices = outcome.next_choices();
-            let mut footprint = Footprint { read, written: Vec::new() };
+            let mut footprint = Footprint::default();
             footprint.add(&outcome);
+            footprint.read.iter().copied().for_each(&mut *read);
             let Some(mut state) = next else { continue };
             let moves = vec![chosen.with_choices(outcome.choices_taken())];
             let mut label = Label { mover, moves, worked: outcome.worked, entered: self.entries(&outcome) };
@@ -96,7 +100,7 @@ impl Rules {
                 let cut = written.iter().find_map(|slot| self.cuts.reason(&self.machine, &self.start, &state, *slot));
                 cut.map_or(Ending::State, Ending::Cut)
             };
-            each(Successor { label, state, ending, written });
+            each(Successor { label, state, ending, read: footprint.read, written });
         }
         Err(Stop::Choices)
     }

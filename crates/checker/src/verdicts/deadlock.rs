@@ -69,12 +69,14 @@ impl Stuck {
 }
 
 impl Judge<'_> {
+    pub(super) fn no_deadlock(self) -> Finding {
+        let claim = "Whatever has happened so far, every waiting process can still get past its wait if the others move suitably.";
+        self.unbroken(Property::DeadlockFreedom, "No deadlock", claim)
+    }
+
     pub(super) fn deadlock_freedom(self, stuck: &Stuck) -> Finding {
         let (machine, graph) = (self.machine, self.graph);
-        let Some(state) = graph.states().find(|state| stuck.who(graph, *state) != 0) else {
-            let claim = "Whatever has happened so far, every waiting process can still get past its wait if the others move suitably.";
-            return self.unbroken(Property::DeadlockFreedom, "No deadlock", claim);
-        };
+        let Some(state) = graph.states().find(|state| stuck.who(graph, *state) != 0) else { return self.no_deadlock() };
         let processes: Vec<usize> = members(stuck.who(graph, state)).collect();
         let mut trace = graph.trace(state, &[]);
         let mut snapshot =

@@ -4,13 +4,13 @@ mod bound;
 pub(crate) mod deadlock;
 mod fairness;
 mod liveness;
-mod outcomes;
+pub(crate) mod outcomes;
 mod safety;
 
 use interleave_machine::Machine;
 
-use crate::graph::{FAULT, Graph};
-use crate::report::{Finding, Property, Report, Run, Verdict};
+use crate::graph::{FAULT, Graph, mark};
+use crate::report::{Finding, Outcome, Property, Report, Run, Verdict};
 use crate::search::Space;
 use deadlock::Stuck;
 
@@ -53,14 +53,27 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
     }
     findings.push(judge.assertions());
     let exhaustive = graph.stop.is_none() && graph.cuts.is_empty();
+    let ends = graph.states().filter(|id| graph.marks[*id as usize] & mark::FINISHED != 0);
     let report = Report {
         findings,
-        outcomes: outcomes::list(machine, space),
+        outcomes: outcomes::list(machine, ends.map(|id| (id, space.states.state(id))), |id| graph.trace(id, &[])),
         exhaustive,
         states: graph.len(),
         ..Report::default()
     };
     (report, Terrain { stuck, starving })
+}
+
+/// The report of a search that met nothing wrong, and left a graph with states but no edges or marks.
+pub(crate) fn all_is_safe(machine: &Machine, graph: &Graph, outcomes: Vec<Outcome>) -> Report {
+    let judge = Judge { machine, graph, stops_short: false };
+    Report {
+        findings: judge.mutual_exclusion().into_iter().chain([judge.no_deadlock(), judge.no_assertion_fails()]).collect(),
+        outcomes,
+        exhaustive: graph.cuts.is_empty(),
+        states: graph.len(),
+        ..Report::default()
+    }
 }
 
 impl Judge<'_> {

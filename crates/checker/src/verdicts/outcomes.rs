@@ -4,20 +4,25 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use interleave_machine::Machine;
+use interleave_machine::step::State;
 
-use crate::graph::mark;
+use crate::graph::Id;
+use crate::paths::Trace;
 use crate::report::{FinalValue, Outcome};
-use crate::search::Space;
 
-pub(super) fn list(machine: &Machine, Space { graph, states, .. }: &Space) -> Vec<Outcome> {
+/// `ends` are the states in which the program has finished.
+pub(crate) fn list(
+    machine: &Machine,
+    ends: impl Iterator<Item = (Id, State)>,
+    mut run_to: impl FnMut(Id) -> Trace,
+) -> Vec<Outcome> {
     let program = &machine.program;
     let cells: Vec<u32> = program.shown_variables().flat_map(|variable| variable.cells()).collect();
     let mut found: Vec<BTreeMap<i32, Arc<str>>> = vec![BTreeMap::new(); cells.len()];
-    for id in graph.states().filter(|id| graph.marks[*id as usize] & mark::FINISHED != 0) {
-        let state = states.state(id);
+    for (id, state) in ends {
         let mut schedule: Option<Arc<str>> = None;
         for (cell, values) in cells.iter().zip(&mut found) {
-            let run = || schedule.get_or_insert_with(|| graph.trace(id, &[]).text(machine).into()).clone();
+            let run = || schedule.get_or_insert_with(|| run_to(id).text(machine).into()).clone();
             values.entry(state.cells[*cell as usize]).or_insert_with(run);
         }
     }

@@ -26,6 +26,11 @@ impl Judge<'_> {
         Some(violated(Property::MutualExclusion, headline.to_owned(), told(steps, &alarm), run))
     }
 
+    pub(super) fn no_assertion_fails(self) -> Finding {
+        let claim = "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
+        self.unbroken(Property::Assertions, "No assertion fails", claim)
+    }
+
     pub(super) fn assertions(self) -> Finding {
         let graph = self.graph;
         let broken = graph.first_marked(mark::INVARIANT_BROKEN);
@@ -35,10 +40,7 @@ impl Judge<'_> {
             (Some(choices), ..) => (Trace { choices: choices.clone(), moves: Vec::new() }, AlarmKind::Error),
             (_, Some((state, edge)), _) => (graph.trace(state, &[edge]), AlarmKind::Error),
             (.., Some(state)) => (graph.trace(state, &[]), AlarmKind::Invariant),
-            _ => {
-                let claim = "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
-                return self.unbroken(Property::Assertions, "No assertion fails", claim);
-            }
+            _ => return self.no_assertion_fails(),
         };
         let (run, steps, alarm) = self.up_to_alarm(trace, kind);
         let headline = if kind == AlarmKind::Error { "A run can end in an error" } else { "An invariant can fail" };

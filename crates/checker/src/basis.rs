@@ -1,0 +1,58 @@
+//! The settings and limits behind the verdicts, in words.
+
+use interleave_machine::Machine;
+use interleave_machine::run::list;
+
+use crate::graph::{Graph, Stop};
+use crate::limits::{Cut, Cuts};
+use crate::report::Report;
+
+fn grouped(number: usize) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+}
+
+/// Writes into the report what the search that made it rests on.
+pub(crate) fn record(report: &mut Report, machine: &Machine, graph: &Graph, cuts: &Cuts) {
+    report.max_value = cuts.max_value.filter(|_| graph.cuts.contains(&Cut::Value));
+    report.basis = sentences(machine, graph, cuts);
+}
+
+fn sentences(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
+    let relevant = machine.relevant_settings();
+    let settings = machine.settings.pairs().into_iter().filter(|(name, _)| relevant.contains(name));
+    let settings = settings.map(|(name, value)| format!("{name} `{value}`"));
+    let settings =
+        Some(list(settings)).filter(|settings| !settings.is_empty()).map(|settings| format!(", with {settings}"));
+    let states = format!(
+        "{} state{}{}",
+        grouped(graph.len()),
+        if graph.len() == 1 { "" } else { "s" },
+        settings.unwrap_or_default()
+    );
+    let mut text = match graph.stop {
+        None if graph.cuts.is_empty() => format!("Every interleaving was explored: {states}."),
+        None => format!("Every interleaving within the limits was explored: {states}."),
+        Some(Stop::States) => format!("The search reached its cap on states, at {states}."),
+        Some(Stop::Memory) => format!("The search reached its cap on memory, at {states}."),
+        Some(Stop::Choices) => format!("The search met a step with more than 100,000 ways to choose, at {states}."),
+        Some(Stop::Input) if machine.input.is_empty() => "The program reads input, and none has been fixed.".to_owned(),
+        Some(Stop::Input) => "The program reads a value that its input does not have.".to_owned(),
+        Some(Stop::Asked) => format!("The search was stopped at {states}."),
+    };
+    if !machine.input.is_empty() {
+        text += &format!(" The input was fixed as {:?}.", machine.input.trim_end());
+    }
+    if let (Some(limit), true) = (cuts.max_value, graph.cuts.contains(&Cut::Value)) {
+        let shared = |only: &Vec<usize>| {
+            only.iter().map(|index| format!("`{}`", machine.program.variables[*index].name)).collect()
+        };
+        let mut names: Vec<String> = cuts.variables.as_ref().map_or(vec!["a shared number".to_owned()], shared);
+        names.extend((!cuts.locals.is_empty()).then(|| "a private counter".to_owned()));
+        let opening = if cuts.variables.is_some() { "The states outgrew the budget, so runs" } else { "Runs" };
+        text += &format!(" {opening} were cut where {} passed {limit}.", names.join(" or "));
+    }
+    if graph.cuts.contains(&Cut::Queue) {
+        text += &format!(" Runs were cut where a store buffer or a mailbox held more than {} entries.", cuts.max_queue);
+    }
+    text
+}

@@ -1,0 +1,209 @@
+//! Looks at one state for anything wrong, and adds the successors that the reductions ask for.
+
+use interleave_machine::Machine;
+use interleave_machine::step::Status;
+
+use super::Setback;
+use super::partial_order::PartialOrder;
+use super::symmetry::Symmetry;
+use crate::graph::{CUT, Edge, FAULT, Graph, Id, members, standing, standing_of};
+use crate::limits::{Cuts, Options};
+use crate::search::{Answers, Effect, Rules, add_starts};
+
+/// What matters of an answer.
+#[derive(Clone, Copy, Default)]
+struct Gist {
+    /// The processes that get something done. Nothing is known of what follows a cut, so there it is all.
+    worked: u64,
+    changes_state: bool,
+}
+
+/// What matters of a process's value.
+#[derive(Clone, Copy)]
+struct Place {
+    inside: bool,
+    /// It rests, has ended or was never started, so it need not get anything done.
+    excused: bool,
+    ended: bool,
+}
+
+pub(super) struct Explorer {
+    pub answers: Answers,
+    /// It gets starts, parents, labels and cuts, but no edges.
+    pub graph: Graph,
+    pub symmetry: Symmetry,
+    order: Option<PartialOrder>,
+    /// The partial order has left out some move.
+    pub has_skipped: bool,
+    /// The states in which the program has finished.
+    pub ends: Vec<Id>,
+    /// A bit for each agent.
+    pub agents: u64,
+    /// At most one process may be inside, as the program has no rule of its own.
+    counts_inside: bool,
+    gists: Vec<Gist>,
+    /// For each process and the parent, by its code.
+    places: Vec<Vec<Place>>,
+    /// For the state last looked at: each agent's answer, and the agents that can change it.
+    asked: Vec<u32>,
+    moving: u64,
+    targets: Vec<Id>,
+    followed: usize,
+}
+
+/// A mask of that many bits.
+pub(super) fn all_of(count: usize) -> u64 {
+    u64::MAX.checked_shr(64 - count as u32).unwrap_or(0)
+}
+
+impl Explorer {
+    /// `None` if the set-up can fail, or there are more agents than a mask has bits.
+    pub fn new(machine: &Machine, options: &Options, cuts: &Cuts) -> Option<Self> {
+        let rules = Rules::new(machine, &Options { only_safety: true, ..options.clone() }, cuts.clone());
+        let symmetry = Symmetry::new(if options.shortcuts.symmetry { machine.twins() } else { Vec::new() });
+        let (mut answers, mut graph) = (Answers::new(rules.clone(), &symmetry.sets), Graph::new(machine));
+        let agents = Some(graph.movers.len() + machine.program.rules.len()).filter(|agents| *agents <= 64)?;
+        add_starts(&mut graph, &rules, options, |state| (answers.add(state), answers.bytes())).ok()?;
+        graph.failed_start.is_none().then(|| Self {
+            order: options.shortcuts.partial_order.then(|| PartialOrder::new(answers.dictionaries.slots().count())),
+            answers,
+            graph,
+            symmetry,
+            has_skipped: false,
+            ends: Vec::new(),
+            agents: all_of(agents),
+            counts_inside: !machine.program.has_exclusion_rule(),
+            gists: Vec::new(),
+            places: vec![Vec::new(); machine.parent() + 1],
+            asked: Vec::new(),
+            moving: 0,
+            targets: Vec::new(),
+            followed: 0,
+        })
+    }
+
+    /// Asks every agent, and returns the processes that get something done at once or need not.
+    pub fn look_at(&mut self, state: Id) -> Result<u64, Setback> {
+        self.answers.ask(state, 0..self.agents.count_ones() as usize, &mut self.graph, &mut self.asked)?;
+        let (mut able, mut moving, mut inside) = (0, 0, 0);
+        if self.gists.is_empty() {
+            self.learn_places();
+        }
+        for agent in 0..self.asked.len() {
+            let answer = self.asked[agent];
+            if answer as usize == self.gists.len() {
+                self.learn_answer(state, agent, answer)?;
+            }
+            let gist = self.gists[answer as usize];
+            able |= gist.worked;
+            moving |= u64::from(gist.changes_state) << agent;
+        }
+        self.moving = moving;
+        let (codes, parent) = (self.answers.store.codes(state), self.graph.processes);
+        for (process, places) in self.places[..parent].iter().enumerate() {
+            let place = places[codes(process as u32) as usize];
+            inside += u32::from(place.inside);
+            able |= u64::from(place.excused) << process;
+        }
+        if self.places[parent][codes(parent as u32) as usize].ended {
+            debug_assert_eq!(moving, 0, "the partial order only keeps final states from which nothing moves");
+            self.ends.push(state);
+        }
+        if inside > 1 && self.counts_inside { Err(Setback::Final) } else { Ok(able) }
+    }
+
+    fn learn_places(&mut self) {
+        let machine = &self.answers.rules.machine;
+        for (process, known) in self.places.iter_mut().enumerate() {
+            known.extend(self.answers.dictionaries.process_values(process)[known.len()..].iter().map(|value| {
+                let (stands, ended) = (standing_of(machine, process, value), value.status == Status::Ended);
+                let excused = stands & standing::RESTING != 0 || ended || value.status == Status::Unborn;
+                Place { inside: stands & standing::CRITICAL != 0, excused, ended }
+            }));
+        }
+    }
+
+    #[cold]
+    fn learn_answer(&mut self, state: Id, agent: usize, answer: u32) -> Result<(), Setback> {
+        self.learn_places();
+        let answers = &self.answers;
+        if answers.broken(answer) != 0 {
+            return Err(Setback::Final);
+        }
+        let (mut gist, mut crosses) = (Gist::default(), false);
+        for label in answers.labels(answer) {
+            gist.worked |= self.graph.labels[label as usize].worked;
+            match answers.effect(label) {
+                Effect::Ends(FAULT) => return Err(Setback::Final),
+                Effect::Ends(CUT) => gist.worked = u64::MAX,
+                effect => gist.changes_state |= matches!(effect, Effect::Changes(_)),
+            }
+            for (slot, code) in answers.changes(label) {
+                let Some(places) = self.places.get(*slot as usize) else { continue };
+                if *slot as usize != agent && self.symmetry.twins_of(*slot as usize).count_ones() > 1 {
+                    return Err(Setback::Final);
+                }
+                let before = places[answers.store.code(state, *slot) as usize];
+                crosses |= places[*code as usize].inside != before.inside || !answers.reads(answer).contains(slot);
+            }
+        }
+        self.gists.push(gist);
+        if let Some(order) = &mut self.order {
+            order.learn(answers, &self.symmetry, agent, crosses && self.counts_inside);
+        }
+        Ok(())
+    }
+
+    /// The agents to try in the state last looked at. They include one of those `owed`, or else one that can move.
+    pub fn choose(&mut self, owed: Option<u64>) -> u64 {
+        let seeds = owed.unwrap_or(self.moving);
+        let few = self.order.as_ref().and_then(|order| order.choose(&self.asked, self.moving, seeds));
+        self.has_skipped |= few.is_some();
+        few.unwrap_or(self.agents)
+    }
+
+    /// Appends the edges by which these agents change the state last looked at. New states are stored.
+    pub fn follow(&mut self, state: Id, agents: u64, edges: &mut Vec<Edge>) {
+        let first = edges.len();
+        for agent in members(agents & self.moving) {
+            for label in self.answers.labels(self.asked[agent]) {
+                if self.answers.follow(state, label).is_none() {
+                    edges.push(Edge { target: state, label });
+                }
+            }
+        }
+        self.targets.clear();
+        self.symmetry.sort_drafts(&mut self.answers.store);
+        self.answers.store.commit(&mut self.targets);
+        for (edge, target) in edges[first..].iter_mut().zip(&self.targets) {
+            edge.target = *target;
+            if *target as usize == self.graph.len() {
+                self.graph.parents.push(state);
+            }
+        }
+        self.followed += 1 + self.targets.len();
+    }
+
+    /// Whether moves were left out that the partial order, with what it knows now, might have kept.
+    pub fn was_misled(&mut self) -> bool {
+        self.order.as_mut().is_some_and(|order| order.review(&self.answers)) && self.has_skipped
+    }
+
+    /// Forgets the states, but not what the machine has answered.
+    pub fn start_again(&mut self, keep_order: bool) {
+        self.answers.store.truncate(self.graph.starts.len());
+        self.graph.parents.truncate(self.graph.starts.len());
+        self.ends.clear();
+        self.has_skipped = false;
+        self.order.take_if(|_| !keep_order);
+    }
+
+    /// Work done so far, in units of about one stored state.
+    pub fn effort(&self) -> usize {
+        self.followed / 4 + self.answers.effort()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.answers.bytes() + self.graph.len() * 8 + self.graph.labels.len() * 160 + self.gists.len() * 64
+    }
+}
