@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::walk::{Change, Walk};
-use crate::{compare, graph, outlook, verdicts};
+use crate::{compare, export, graph, outlook, verdicts};
 
 /// In milliseconds.
 const TIME_LIMIT: f64 = 60_000.0;
@@ -38,6 +38,12 @@ enum Request {
         state: String,
     },
     Compare,
+    /// A run's table, as the text of a file.
+    Export {
+        source: String,
+        settings: String,
+        order: export::Order,
+    },
 }
 
 /// A finished check, and the user's run of the same program.
@@ -72,6 +78,9 @@ impl Desk {
                 Ok(card)
             }
             (Request::Compare, _) => Ok(compare::table(host)),
+            (Request::Export { source, settings, order }, _) => {
+                export::table(&compile(&source, read_settings(&settings)?)?, order).map(Value::from)
+            }
             (_, None) => Err("nothing has been checked".to_owned()),
             (Request::Look { change, graph, drawn }, Some(checked)) => {
                 checked.walk = Walk::after(checked.walk.take(), &checked.machine, &change);

@@ -4,6 +4,7 @@
 
 mod compare;
 mod desk;
+mod export;
 mod graph;
 mod markup;
 mod outlook;

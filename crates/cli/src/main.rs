@@ -8,13 +8,13 @@ mod list;
 mod options;
 mod run;
 mod subject;
-mod table;
 mod terminal;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
+use interleave_table as table;
 
 /// Runs concurrent programs step by step, and checks every interleaving.
 #[derive(Parser)]

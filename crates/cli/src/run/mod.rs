@@ -12,10 +12,9 @@ use interleave_machine::Machine;
 use crate::diagnostics::Problem;
 use crate::options::Options;
 use crate::subject::Subject;
-use crate::table::Format;
 use crate::{Ending, input, terminal};
 use plan::Plan;
-use timeline::Timeline;
+use timeline::{Layout, Timeline};
 use witness::Witness;
 
 #[derive(clap::Args)]
@@ -35,9 +34,8 @@ pub struct Arguments {
     /// Stop after N steps [default: a whole schedule; at random, 1000 or until something goes wrong]
     #[arg(long, value_name = "N")]
     steps: Option<usize>,
-    /// How the table is written
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    #[command(flatten)]
+    layout: Layout,
     /// Say in words what each step did
     #[arg(long)]
     narrate: bool,
@@ -53,7 +51,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> io::Result<Ending> {
             return Ok(Ending::BadInput);
         }
     };
-    let mut timeline = Timeline::begin(&machine, arguments.format, &plan.caption(&machine), out)?;
+    let title = subject.lesson.as_ref().map_or(&subject.name, |lesson| &lesson.title);
+    let mut timeline = Timeline::begin(&machine, &arguments.layout, title, &plan.caption(&machine), out)?;
     let mut witness = Witness::default();
     let mut player = plan.player(&machine);
     while let Some(steps) = player.next_moment(&mut witness) {

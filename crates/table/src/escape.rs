@@ -24,27 +24,6 @@ pub fn markdown(text: &str) -> String {
     escaped
 }
 
-pub fn latex(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in text.chars() {
-        match c {
-            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
-            '\\' => escaped += "\\textbackslash{}",
-            '~' => escaped += "\\textasciitilde{}",
-            '^' => escaped += "\\textasciicircum{}",
-            '<' => escaped += "\\textless{}",
-            '>' => escaped += "\\textgreater{}",
-            '|' => escaped += "\\textbar{}",
-            '`' => escaped += "\\textasciigrave{}",
-            '"' => escaped += "\\texttt{\\char34}",
-            '≤' => escaped += "$\\leq$",
-            '≥' => escaped += "$\\geq$",
-            '≠' => escaped += "$\\neq$",
-            '−' => escaped += "$-$",
-            // Two in a row would be set as a dash.
-            '-' if escaped.ends_with('-') => escaped += "{}-",
-            _ => escaped.push(c),
-        }
-    }
-    escaped
+pub fn html(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

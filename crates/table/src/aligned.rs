@@ -2,12 +2,42 @@
 
 use std::io::{self, Write};
 
+use interleave_machine::Machine;
+use interleave_machine::run::{Columns, Row};
 use unicode_width::UnicodeWidthStr;
 
-use crate::terminal;
+use crate::cell::{Blanks, Cell};
+use crate::visible;
 
 /// Rows are held back until this many can settle the columns' widths, so a long run needs no more memory.
 const ROWS_HELD: usize = 2000;
+/// More variables than this do not fit a terminal.
+const READABLE_VARIABLES: usize = 16;
+const READABLE_STATEMENT: usize = 44;
+const BLANK: &str = "_____";
+
+pub fn readable_columns(machine: &Machine) -> Columns {
+    Columns::compact(machine, READABLE_VARIABLES)
+}
+
+/// A row's cells, each with what a step of its statement did: `total = total + 1 → read 0`.
+pub fn readable_cells(row: &Row) -> Vec<String> {
+    Blanks::default().readable_cells(row)
+}
+
+impl Blanks {
+    pub fn readable_cells(&self, row: &Row) -> Vec<String> {
+        let readable = |(column, Cell { mut text, is_blank, detail, .. })| {
+            let is_statement = (1..=row.entries.len()).contains(&column);
+            if let Some((end, _)) = text.char_indices().nth(READABLE_STATEMENT).filter(|_| is_statement) {
+                text.replace_range(end.., "…");
+            }
+            text.extend(detail.iter().flat_map(|detail| [" → ", detail]));
+            if is_blank { BLANK.to_owned() } else { text }
+        };
+        self.cells(row).into_iter().enumerate().map(readable).collect()
+    }
+}
 
 enum Line {
     Cells(Vec<String>),
@@ -30,7 +60,7 @@ impl Aligned {
     }
 
     fn hold(&mut self, cells: &[String]) {
-        let cells: Vec<String> = cells.iter().map(|cell| terminal::line(cell)).collect();
+        let cells: Vec<String> = cells.iter().map(|cell| visible::line(cell)).collect();
         self.widths.iter_mut().zip(&cells).for_each(|(width, cell)| *width = cell.width().max(*width));
         self.held.push(Line::Cells(cells));
     }
@@ -42,7 +72,7 @@ impl Aligned {
 
     /// A line of its own between two rows, which starts at the second column.
     pub fn remark(&mut self, text: &str) {
-        self.held.push(Line::Remark(terminal::line(text)));
+        self.held.push(Line::Remark(visible::line(text)));
     }
 
     pub fn flush(&mut self, out: &mut impl Write) -> io::Result<()> {
