@@ -4,9 +4,9 @@ PORT ?= 8080
 
 .PHONY: serve dist test lint test-rust test-browser bench web-tools test-tools
 
-# Runs the page at http://127.0.0.1:$(PORT), and rebuilds it when a file changes.
+# Runs the page at http://127.0.0.1:$(PORT), and rebuilds it when a file changes. No copy is kept for offline use.
 serve: web-tools
-	$(TOOLS) trunk serve --release --port $(PORT)
+	INTERLEAVE_OFFLINE=no $(TOOLS) trunk serve --release --port $(PORT)
 
 # Writes the static site to dist/.
 dist: web-tools
@@ -20,7 +20,8 @@ lint: test-tools
 	$(TOOLS) cargo clippy -p interleave-page --all-targets --target $(WASM) -- -D warnings
 	$(TOOLS) shellcheck scripts/*.sh .ci/run
 	$(TOOLS) eslint --max-warnings 0 .
-	$(TOOLS) tsc --noEmit
+	$(TOOLS) tsc
+	$(TOOLS) tsc -p static/scripts/offline
 
 test-rust: test-tools
 	$(TOOLS) cargo test --workspace

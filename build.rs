@@ -1,13 +1,10 @@
 //! Compiles the opening lesson ahead of time, so that the page can show it before the compiler has been downloaded.
 
-#[path = "worker/build.rs"]
-mod stamp;
-
 use std::path::Path;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    stamp::main()?;
+    println!("cargo::rerun-if-changed=build.rs");
     // A mistake in the lesson must not break the build: the page then compiles it, and shows the error.
     let lesson = interleave_lesson::lesson(interleave_lesson::OPENING);
     let program = lesson.and_then(|lesson| interleave_machine::compile(&lesson.source).ok());

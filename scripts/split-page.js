@@ -1,7 +1,7 @@
 // Trunk runs this after a release build. It moves the code that the opening lesson does not need out of the page's
-// WebAssembly, into a second module that shares its memory. static/scripts/deferred.ts fetches that one later.
+// WebAssembly, into a second module that shares its memory. static/scripts/page/deferred.ts fetches that one later.
 // Any choice of functions is correct: the list below decides only what is downloaded before the first step.
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import binaryen from "binaryen";
 
@@ -66,15 +66,8 @@ function secondHalf(bytes) {
 
 if (process.env.TRUNK_PROFILE === "release") {
   const staging = process.env.TRUNK_STAGING_DIR;
-  const stem = readdirSync(staging).find((file) => /^interleave-page.*_bg\.wasm$/.test(file)).replace("_bg.wasm", "");
-  const path = (suffix) => join(staging, stem + suffix);
-  const whole = readFileSync(path("_bg.wasm"));
-  writeFileSync(path("_bg.wasm"), firstHalf(whole));
-  writeFileSync(path("_deferred.wasm"), secondHalf(whole));
-
-  const glue = readFileSync(path(".js"), "utf8");
-  const imports = "const imports = __wbg_get_imports();";
-  if (!glue.includes(imports)) throw new Error("wasm-bindgen's script has changed, and the deferred code cannot be hooked in");
-  const hooked = `const imports = withDeferredCode(__wbg_get_imports(), () => wasm, new URL("${stem}_deferred.wasm", import.meta.url));`;
-  writeFileSync(path(".js"), glue.replaceAll(imports, hooked) + readFileSync("target/scripts/deferred.js", "utf8").replace(/^export /gm, ""));
+  const path = (half) => join(staging, `interleave-page_${half}.wasm`);
+  const whole = readFileSync(path("bg"));
+  writeFileSync(path("bg"), firstHalf(whole));
+  writeFileSync(path("deferred"), secondHalf(whole));
 }

@@ -64,7 +64,7 @@ pub fn App() -> Html {
     let loader = dispatch.clone();
     use_effect_with(model.wanted, move |wanted| {
         if let Some(id) = *wanted {
-            yew::platform::spawn_local(async move { loader.send(Action::Loaded(id, browser::fetch_lesson(id).await)) });
+            browser::fetch_lesson(id, move |file| loader.send(Action::Loaded(id, file)));
         }
     });
 
@@ -79,7 +79,8 @@ pub fn App() -> Html {
     let drawn = (model.clone(), dispatch.clone());
     use_effect(move || {
         check::drawn(&drawn.0, &drawn.1);
-        crate::editor::drawn(&drawn.0, &drawn.1);
+        crate::host::drawn(&drawn.0, &drawn.1);
+        crate::editor::drawn(&drawn.0);
     });
 
     view::page(&model, &dispatch)

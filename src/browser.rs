@@ -1,9 +1,8 @@
 //! The few things that the page asks of the browser directly.
 
 use interleave_syntax::Style;
-use wasm_bindgen::{JsCast, UnwrapThrowExt};
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{Document, Element, Event, HtmlInputElement, HtmlSelectElement, Response, Window};
+use wasm_bindgen::prelude::*;
+use web_sys::{Document, Element, Event, HtmlInputElement, HtmlSelectElement, Window};
 
 pub fn window() -> Window {
     web_sys::window().unwrap_throw()
@@ -20,9 +19,9 @@ pub fn take_root() -> Element {
     root
 }
 
-/// The part of the address from `#` on.
+/// The part of the address from `#` on. What a frame shows is always up to the scripts.
 pub fn address() -> String {
-    window().location().hash().unwrap_or_default()
+    if is_framed() { "#/embed".to_owned() } else { window().location().hash().unwrap_or_default() }
 }
 
 fn matches(query: &str) -> bool {
@@ -73,18 +72,23 @@ pub fn remembered_style() -> Option<Style> {
     }
 }
 
-/// The file of a lesson in the catalogue, or why it could not be had.
+/// The page is embedded or saved as one file, so the rest of the site is out of reach.
+pub fn is_framed() -> bool {
+    document().document_element().is_some_and(|root| root.has_attribute("data-frame"))
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_name = fetchLesson)]
+    fn request_lesson(id: &str, needs_compiler: bool, then: JsValue);
+}
+
+/// Hands over the file of a lesson in the catalogue, or why it could not be had.
 ///
 /// The page never calls `interleave_lesson::lesson`, which would put every lesson into the first download.
-pub async fn fetch_lesson(id: &str) -> Result<String, String> {
-    let unreachable = |_| "the server could not be reached".to_owned();
-    let request = window().fetch_with_str(&format!("lessons/{id}.md"));
-    let response: Response = JsFuture::from(request).await.map_err(unreachable)?.unchecked_into();
-    if !response.ok() {
-        return Err(format!("the server answered {}", response.status()));
-    }
-    let text = JsFuture::from(response.text().map_err(unreachable)?).await.map_err(unreachable)?;
-    Ok(text.as_string().unwrap_or_default())
+pub fn fetch_lesson(id: &str, then: impl FnOnce(Result<String, String>) + 'static) {
+    let then = Closure::once_into_js(|found: bool, text: String| then(if found { Ok(text) } else { Err(text) }));
+    request_lesson(id, id != interleave_lesson::OPENING, then);
 }
 
 /// What the user has typed so far, if the field with this label has the focus.

@@ -3,7 +3,9 @@
 mod app;
 mod browser;
 mod check;
+mod data;
 mod editor;
+mod host;
 mod keys;
 mod markdown;
 mod model;

@@ -2,9 +2,9 @@
 
 use yew::prelude::*;
 
-use super::data::Data;
 use super::dom::{control, element, truth};
 use super::link::{self, Knowledge, Link, Phase};
+use crate::data::Data;
 use crate::model::Session;
 use crate::view::text::{plain, sentence, span, tag};
 
@@ -16,7 +16,7 @@ pub fn verdicts(session: &Session, settings: Html) -> Html {
         Phase::Checking => ("Checking every interleaving…", "checking"),
         Phase::Done => (done.as_str(), "done"),
         Phase::Stopped => ("The check was stopped", "stopped"),
-        Phase::Failed(_) => ("The check failed", "failed"),
+        Phase::Failed => ("The check failed", "failed"),
     };
     let (mut chips, mut outcomes, mut open) = (Vec::new(), Vec::new(), Html::default());
     for finding in card.list("findings") {
@@ -50,15 +50,16 @@ fn tools(known: &Knowledge) -> Html {
 }
 
 fn remarks(known: &Knowledge, alarmed: bool) -> Vec<Html> {
-    let remark =
-        |class, lead, words: &str| element("p", &[("class", class)], vec![tag("b", "", plain(lead)), sentence(words)]);
+    let remark = |class, lead: &str, words: &str| {
+        element("p", &[("class", class)], vec![tag("b", "", plain(lead)), sentence(words)])
+    };
     let mut remarks = Vec::new();
     // An alarm says more than the warning that foretold it.
     if let (Some(words), false) = (known.outlook.maybe("warning"), alarmed) {
         remarks.push(remark("doom", "⚠ ", &words));
     }
-    if let Phase::Failed(reason) = known.phase {
-        remarks.push(remark("notice", reason, " You can still step."));
+    if known.phase == Phase::Failed {
+        remarks.push(remark("notice", &known.trouble, " You can still step."));
     } else if known.phase == Phase::Done && known.viewing.hinting {
         let words = known.outlook.maybe("hint");
         remarks.push(remark("advice", "Hint: ", words.as_deref().unwrap_or("The check did not cover this state.")));

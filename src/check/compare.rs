@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use yew::prelude::*;
 
-use super::data::request;
 use super::dom::{element, fill, keyed};
-use super::line::{CANNOT_START, Line, Reply};
+use super::line::{Line, Reply};
+use crate::data::request;
 use crate::view::text::{plain, tag};
 
 thread_local!(static LINE: RefCell<Option<Line>> = const { RefCell::new(None) });
@@ -26,8 +26,8 @@ pub fn keep(shown: bool) {
         if !shown {
             *line = None;
         } else if line.is_none() {
-            *line = Line::open(request("compare", &[]), hear);
-            say(if line.is_some() { "Checking…" } else { CANNOT_START });
+            line.insert(Line::open(hear)).send(&request("compare", &[]));
+            say("Checking…");
         }
     });
 }
@@ -42,6 +42,6 @@ fn hear(reply: Reply) {
             fill(".comparison-body", &body.text("table"));
             say(&body.text("status"));
         }
-        Reply::Failure(reason) => say(reason),
+        Reply::Failure(reason) => say(&reason),
     }
 }

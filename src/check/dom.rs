@@ -6,6 +6,7 @@ use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
 use crate::browser;
+use crate::view::text::set;
 
 /// An attribute with an empty value is left out.
 pub type Attributes<'a> = &'a [(&'static str, &'a str)];
@@ -13,7 +14,7 @@ pub type Attributes<'a> = &'a [(&'static str, &'a str)];
 fn build(name: &'static str, attributes: Attributes, children: Vec<Html>) -> VTag {
     let mut element = VTag::new(name);
     for (name, value) in attributes.iter().filter(|(_, value)| !value.is_empty()) {
-        element.add_attribute(name, value.to_string());
+        set(&mut element, name, value.to_string());
     }
     for child in children {
         element.add_child(child);

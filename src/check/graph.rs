@@ -4,9 +4,9 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, SvgElement};
 use yew::prelude::*;
 
-use super::data::Data;
 use super::dom::{control, element, fill, find, keyed};
 use super::link::{self, Knowledge, Phase, Viewing};
+use crate::data::Data;
 use crate::model::Session;
 use crate::view::text::{plain, span};
 
@@ -47,6 +47,9 @@ pub fn show(drawing: &Data, marks: &Data) {
     if frame.get_attribute("data-drawn").as_ref() != Some(&key) {
         frame.set_attribute("data-drawn", &key).ok();
         frame.set_inner_html(&drawing.text("svg"));
+        if let Some(svg) = frame.first_element_child() {
+            js_sys::Reflect::set(&svg, &"style".into(), &svg.get_attribute("data-style").into()).ok();
+        }
         fill(".graph-legend", &drawing.text("legend"));
     }
     fill(".graph .caption", &marks.text("caption"));

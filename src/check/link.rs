@@ -8,12 +8,12 @@ use gloo_timers::callback::Timeout;
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 
-use super::data::{Data, request};
 use super::dom::find;
-use super::line::{CANNOT_START, Line, Reply};
+use super::line::{Line, Reply};
 use super::{graph, replay, sent};
 use crate::app::Dispatch;
 use crate::browser;
+use crate::data::{Data, request};
 use crate::model::{Command, Session, Stage};
 use crate::view::follow::reveal;
 
@@ -26,12 +26,14 @@ pub enum Phase {
     Checking,
     Done,
     Stopped,
-    Failed(&'static str),
+    Failed,
 }
 
 #[derive(Clone, Default)]
 pub struct Knowledge {
     pub phase: Phase,
+    /// Why it failed.
+    pub trouble: String,
     pub card: Data,
     pub outlook: Data,
     /// The marks on the state graph, and the drawing that they belong to.
@@ -214,13 +216,7 @@ impl Link {
             Question::Travel => request("travel", &[("state", self.destination.take().into())]),
         };
         self.asked = Some(question);
-        match &self.line {
-            Some(line) => line.send(&text),
-            None => self.line = Line::open(text, |reply| change(&|link| link.hear(&reply))),
-        }
-        if self.line.is_none() {
-            self.end(Phase::Failed(CANNOT_START));
-        }
+        self.line.get_or_insert_with(|| Line::open(|reply| change(&|link| link.hear(&reply)))).send(&text);
     }
 
     fn look_request(&mut self, session: Rc<Session>) -> String {
@@ -237,7 +233,10 @@ impl Link {
 
     fn hear(&mut self, reply: &Reply) {
         match reply {
-            Reply::Failure(reason) => return self.end(Phase::Failed(reason)),
+            Reply::Failure(reason) => {
+                self.end(Phase::Failed);
+                self.known.trouble.clone_from(reason);
+            }
             Reply::Progress(card) => self.known.card = card.clone(),
             Reply::Answer(answer) => match self.asked.take() {
                 Some(Question::Check) => {
@@ -277,8 +276,7 @@ impl Link {
 }
 
 fn check_request(stage: &Stage) -> String {
-    let settings: String =
-        stage.machine.settings.pairs().iter().map(|(name, value)| format!("{name}={value} ")).collect();
+    let settings = stage.setup.settings_text();
     let (source, max_value) = (stage.machine.program.source.as_str(), stage.setup.lesson.max_value);
     request("check", &[("source", source.into()), ("settings", settings.into()), ("max_value", max_value.into())])
 }

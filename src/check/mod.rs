@@ -4,7 +4,6 @@
 
 mod card;
 mod compare;
-mod data;
 mod dom;
 mod graph;
 mod line;
@@ -14,6 +13,7 @@ mod sent;
 
 pub use card::verdicts;
 pub use compare::comparison;
+pub use dom::{element, keyed};
 use gloo_events::{EventListener, EventListenerOptions};
 pub use graph::state_graph;
 pub use replay::{banner, loop_band, loop_class};
@@ -26,7 +26,7 @@ use crate::model::{Model, Screen, Tab};
 
 /// Called whenever the page has been drawn.
 pub fn drawn(model: &Model, dispatch: &Dispatch) {
-    link::change(&|link| link.follow(model.session(), model.tab == Tab::Graph, dispatch));
+    link::change(&|link| link.follow(model.session().filter(|_| !model.concealed), model.tab == Tab::Graph, dispatch));
     compare::keep(matches!(model.screen, Screen::Comparison));
 }
 

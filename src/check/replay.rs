@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use super::data::Data;
 use super::dom::{control, element};
 use crate::app::Dispatch;
+use crate::data::Data;
 use crate::model::{Command, Demonstration, Session};
 use crate::view::text::{plain, sentence, span, tag};
 

@@ -1,6 +1,6 @@
 //! What the editor can ask of the page. static/scripts/bridge.d.ts has the same calls in TypeScript.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::rc::Rc;
 
 use interleave_machine::{Machine, Settings};
@@ -8,10 +8,9 @@ use interleave_syntax::{Diagnostic, Severity, Span, Style, encoding};
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
-use crate::app::Dispatch;
-use crate::model::{Action, Edit, Model, own_program};
+use crate::model::{Action, Edit, Model, OWN, Setup};
 
-thread_local!(static PAGE: RefCell<(Option<Dispatch>, Settings)> = RefCell::default());
+thread_local!(static SETTINGS: Cell<Settings> = Cell::default());
 
 #[wasm_bindgen]
 extern "C" {
@@ -20,17 +19,15 @@ extern "C" {
 }
 
 /// Called whenever the page has been drawn.
-pub fn drawn(model: &Model, dispatch: &Dispatch) {
+pub fn drawn(model: &Model) {
     let Some(setup) = model.setup() else { return follow_editor("", 0, "", "", false, false) };
-    PAGE.set((Some(dispatch.clone()), setup.settings));
+    SETTINGS.set(setup.settings);
     let (original, visit) = (&setup.original, Rc::as_ptr(&setup.original).addr());
     follow_editor(&original.id, visit, model.source(), &original.source, setup.is_edited(), model.editing);
 }
 
 fn send(edit: Edit) {
-    if let Some(dispatch) = PAGE.with_borrow(|page| page.0.clone()) {
-        dispatch.send(Action::Edit(edit));
-    }
+    crate::host::send(Action::Edit(edit));
 }
 
 #[wasm_bindgen]
@@ -40,16 +37,16 @@ pub fn show_editor(open: bool) {
 
 #[wasm_bindgen]
 pub fn begin_program(file: &str) -> Result<String, String> {
-    let lesson = own_program(file)?;
-    let source = lesson.source.clone();
-    PAGE.with_borrow_mut(|page| page.1 = lesson.settings);
-    send(Edit::Begin(Rc::new(lesson)));
+    let setup = Setup::read(OWN, file)?;
+    let source = setup.lesson.source.clone();
+    SETTINGS.set(setup.settings);
+    send(Edit::Begin(setup));
     Ok(source)
 }
 
 #[wasm_bindgen]
 pub fn run_text(text: String) -> Array {
-    let (runs, diagnostics) = match Machine::compile(&text, PAGE.with_borrow(|page| page.1)) {
+    let (runs, diagnostics) = match Machine::compile(&text, SETTINGS.get()) {
         Ok(machine) => (true, machine.program.remarks.clone()),
         Err(diagnostics) => (false, diagnostics),
     };

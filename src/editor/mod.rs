@@ -22,5 +22,5 @@ pub fn switch(model: &Model, dispatch: &Dispatch) -> Html {
 /// The screen while the text has never compiled.
 pub fn alone() -> Html {
     let words = plain("Nothing runs yet. The scene, the table and the verdicts appear once the code has no errors.");
-    html! { <main class="playground editing" key="alone">{ slot() }{ tag("p", "card nothing-runs", words) }</main> }
+    html! { <main class="playground editing" key="alone">{ slot() }{ tag("p", "card nothing-runs", words) }{ tag("div", "aside-slot", Html::default()) }</main> }
 }

@@ -8,7 +8,7 @@ use interleave_machine::Machine;
 use super::{Model, Screen, Setup};
 
 /// The id of the user's own program.
-const OWN: &str = "program";
+pub const OWN: &str = "program";
 const NEW_PROGRAM: &str = "# New program\n- format: 1\n- chapter: -\n- summary: -\n## Program\n```\n...\n```";
 
 #[derive(Clone)]
@@ -16,18 +16,9 @@ pub enum Edit {
     /// Opens or closes the editor.
     Show(bool),
     /// Starts afresh, on a program of the user's own.
-    Begin(Rc<Lesson>),
+    Begin(Setup),
     /// A text that does not run leaves the last that did in view.
     Text { text: String, runs: bool },
-}
-
-/// A lesson file as the user's own program. Code that is a lone `...` stands for none.
-pub fn own_program(file: &str) -> Result<Lesson, String> {
-    let mut lesson = Lesson::parse(OWN, file).map_err(|error| error.to_string())?;
-    if lesson.source == "...\n" {
-        lesson.source.clear();
-    }
-    Ok(lesson)
 }
 
 impl Model {
@@ -42,16 +33,17 @@ impl Model {
 
     /// The editor then fills it, with a draft or a template.
     pub(super) fn open_own_program(&mut self) {
-        self.editing = true;
-        if let (Ok(lesson), true) = (own_program(NEW_PROGRAM), self.setup().is_none_or(|now| now.lesson.id != OWN)) {
-            self.screen = Screen::of(Setup::of(lesson), None);
+        (self.editing, self.concealed) = (true, false);
+        if let (Ok(setup), true) = (Setup::read(OWN, NEW_PROGRAM), self.setup().is_none_or(|now| now.lesson.id != OWN))
+        {
+            self.screen = Screen::of(setup, None);
         }
     }
 
     pub(super) fn edit(&mut self, edit: Edit) {
         match edit {
             Edit::Show(open) => self.editing = open,
-            Edit::Begin(lesson) => self.screen = Screen::of(Setup::of(Rc::unwrap_or_clone(lesson)), None),
+            Edit::Begin(setup) => self.screen = Screen::of(setup, None),
             Edit::Text { text, runs } if text != self.source() && (runs || self.session().is_none()) => {
                 self.change_setup(&|setup| setup.rewrite(&text));
             }
@@ -65,12 +57,12 @@ impl Setup {
         !Rc::ptr_eq(&self.lesson, &self.original) && !self.original.source.is_empty()
     }
 
-    /// Whatever the user has written is shown as it was written.
+    /// Whatever a user has written is shown as it was written.
     pub(super) fn may_restyle(&self) -> bool {
-        !self.is_edited() && self.lesson.id != OWN
+        !self.is_edited() && self.is_listed()
     }
 
-    fn rewrite(&mut self, text: &str) {
+    pub(super) fn rewrite(&mut self, text: &str) {
         self.style = None;
         let (original, mut lesson) = (&self.original, Lesson::clone(&self.original));
         // The text gives the sizes, and one that it has taken out of the lesson's range is no longer offered.
@@ -89,8 +81,8 @@ impl Setup {
         }
         if !original.source.is_empty() {
             lesson.title += " (edited)";
-            lesson.summary = "You have changed this lesson's program.".to_owned();
-            lesson.prose.insert_str(0, "**This text is about the program as it was before your changes.**\n\n");
+            lesson.summary = "This lesson's program has been changed.".to_owned();
+            lesson.prose.insert_str(0, "**This text is about the program as it was before it was changed.**\n\n");
         }
         let compile = |source| Machine::compile(source, self.settings).ok();
         let both = unedited.as_deref().filter(|_| !lesson.scenarios.is_empty()).and_then(compile).zip(compile(text));

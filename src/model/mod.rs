@@ -5,6 +5,7 @@ mod listing;
 mod playback;
 mod precompiled;
 mod route;
+mod saved;
 mod script;
 mod session;
 mod stage;
@@ -13,12 +14,13 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use edit::{Edit, own_program};
-use interleave_lesson::{Lesson, catalogue};
+pub use edit::{Edit, OWN};
+use interleave_lesson::catalogue;
 use interleave_syntax::Style;
 pub use listing::{Line, Listing};
 pub use playback::{Mode, PACES, Playback, Tuning};
 pub use route::Route;
+pub use saved::Saved;
 pub use session::{Command, Demonstration, Lap, Session};
 pub use stage::{Broken, Setup, Stage};
 use yew::Reducible;
@@ -39,6 +41,8 @@ pub struct Model {
     pub style: Option<Style>,
     /// The editor is open.
     pub editing: bool,
+    /// A challenge is open, so nothing may give the verdicts away.
+    pub concealed: bool,
 }
 
 #[derive(Clone)]
@@ -49,6 +53,8 @@ pub enum Screen {
     Playground(Rc<Session>),
     Broken(Rc<Broken>),
     Comparison,
+    /// An empty page, for a script to fill.
+    Slot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,6 +82,8 @@ pub enum Action {
     Scenario(usize),
     Run(Command),
     Edit(Edit),
+    Replace(Screen),
+    Conceal(bool),
 }
 
 impl From<Command> for Action {
@@ -94,6 +102,7 @@ impl Model {
             picking: false,
             style: None,
             editing: false,
+            concealed: false,
             narrow,
         };
         model.apply(Action::Open(route));
@@ -113,7 +122,11 @@ impl Model {
     }
 
     pub fn title(&self) -> String {
-        let list = if matches!(self.screen, Screen::Comparison) { "The algorithms side by side" } else { "Lessons" };
+        let list = match self.screen {
+            Screen::Comparison => "The algorithms side by side",
+            Screen::Slot => "Challenges",
+            _ => "Lessons",
+        };
         format!("{} · Interleave", self.setup().map_or(list, |setup| &setup.lesson.title))
     }
 
@@ -123,6 +136,10 @@ impl Model {
             Action::Loaded(id, file) if self.wanted == Some(id) => self.load(id, file),
             Action::Loaded(..) => {}
             Action::Edit(edit) => self.edit(edit),
+            Action::Replace(screen) => {
+                (self.screen, self.wanted, self.editing, self.tab) = (screen, None, false, Tab::Timeline);
+            }
+            Action::Conceal(concealed) => self.concealed = concealed,
             Action::Show(tab) => self.tab = tab,
             Action::Pick(open) => self.picking = open,
             Action::Restyle(style) => self.restyle(style),
@@ -156,6 +173,7 @@ impl Model {
                 self.finding = Some((property, settings));
             }
             Route::Lessons => self.screen = Screen::Lessons(None),
+            Route::Scripted(_) => {}
             Route::Unknown(_) => self.screen = nothing_there,
             Route::Lesson(id) => match catalogue().iter().find(|listed| listed.id == id) {
                 Some(listed) => self.wanted = Some(listed.id),
@@ -165,9 +183,9 @@ impl Model {
     }
 
     fn load(&mut self, id: &str, file: Result<String, String>) {
-        (self.wanted, self.editing) = (None, false);
-        let setup = |lesson| Setup { style: self.style, ..Setup::of(lesson) };
-        self.screen = match file.and_then(|text| Lesson::parse(id, &text).map_err(|error| error.to_string())) {
+        (self.wanted, self.editing, self.concealed) = (None, false, false);
+        let setup = |read| Setup { style: self.style, ..read };
+        self.screen = match file.and_then(|text| Setup::read(id, &text)) {
             Ok(lesson) => match self.finding.take() {
                 Some((property, settings)) => Screen::of_finding(setup(lesson), property, &settings),
                 None => Screen::of(setup(lesson), None),
@@ -196,11 +214,8 @@ impl Model {
 
 impl Screen {
     fn of_finding(mut setup: Setup, property: String, settings: &str) -> Self {
-        for setting in settings.split_terminator('/') {
-            let (name, value) = setting.split_once('=').unwrap_or((setting, ""));
-            if let Err(reason) = setup.settings.set(name, value) {
-                return Self::Lessons(Some(format!("This address cannot be opened: {reason}.")));
-            }
+        if let Err(reason) = setup.apply_settings(settings, '/') {
+            return Self::Lessons(Some(format!("This address cannot be opened: {reason}.")));
         }
         let mut screen = Self::of(setup, None);
         if let Self::Playground(session) = &mut screen {

@@ -13,6 +13,8 @@ pub enum Route {
         property: String,
         settings: String,
     },
+    /// A link, an embed or a challenge. static/scripts/classroom reads it, and tells the page what to show.
+    Scripted(String),
     Unknown(String),
 }
 
@@ -35,6 +37,7 @@ impl Route {
                     settings: settings.to_owned(),
                 }
             }
+            ("run" | "embed" | "challenge" | "challenges", _) => Self::Scripted(address.to_owned()),
             _ => Self::Unknown(address.to_owned()),
         }
     }
@@ -48,7 +51,7 @@ impl Route {
             Self::Finding { lesson, property, settings } => {
                 format!("#/compare/{lesson}/{property}/{settings}").trim_end_matches('/').to_owned()
             }
-            Self::Unknown(address) => address.clone(),
+            Self::Scripted(address) | Self::Unknown(address) => address.clone(),
         }
     }
 }

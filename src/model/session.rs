@@ -1,6 +1,7 @@
 //! A run of one program, and everything that the user can do to it.
 
 mod demonstration;
+mod resumed;
 
 use std::rc::Rc;
 
@@ -74,6 +75,7 @@ pub enum Command {
     /// Returns to the script, at the moment where the run left it.
     Rejoin,
     PlayOrPause,
+    Playing(bool),
     Tick,
     Tune(Tuning),
     Demonstrate(Rc<Demonstration>),
@@ -143,15 +145,19 @@ impl Session {
     pub fn abandoned_script(&self) -> Option<&Script> {
         self.script.as_deref().filter(|script| {
             // To go on past the end of the checker's run is to leave it.
-            let ours = if script.demonstration.is_some() { self.history.last() } else { 0 };
+            let ours = if script.demonstration.is_some() || script.lap.is_some() { self.history.last() } else { 0 };
             script.agreement(&self.history) < script.history.last().max(ours)
         })
     }
 
-    /// The script's words for the present moment, while the run is on it.
     pub fn commentary(&self) -> Option<&str> {
-        let script = self.script.as_ref().filter(|script| script.agreement(&self.history) >= self.cursor())?;
-        script.comments.get(self.cursor() - 1).map(String::as_str).filter(|comment| !comment.is_empty())
+        self.commentary_at(self.cursor())
+    }
+
+    /// The script's words for a moment, if the run is on it that far.
+    pub fn commentary_at(&self, moment: usize) -> Option<&str> {
+        let script = self.script.as_ref().filter(|script| script.agreement(&self.history) >= moment)?;
+        script.comments.get(moment - 1).map(String::as_str).filter(|comment| !comment.is_empty())
     }
 
     /// Off the script, Play goes on at random rather than throw the user's run away.
@@ -192,7 +198,7 @@ impl Session {
         // Whatever takes the run into the user's hands stops auto-play, and settles any open matter.
         let question = match command {
             Command::Preview(_) | Command::Joining(_) | Command::Tick | Command::Tune(_) => None,
-            Command::Hint(_) | Command::Halt => None,
+            Command::Hint(_) | Command::Halt | Command::Playing(false) => None,
             _ => {
                 self.awaited = None;
                 (self.playback.playing, self.notice) = (false, None);
@@ -223,7 +229,8 @@ impl Session {
             Command::Reset => self.reset(),
             Command::Rejoin => self.rejoin(),
             Command::PlayOrPause if was_playing => {}
-            Command::PlayOrPause => self.play(),
+            Command::Playing(playing) if was_playing || !playing => self.playback.playing = playing,
+            Command::PlayOrPause | Command::Playing(_) => self.play(),
             Command::Tick if was_playing => self.tick(),
             Command::Tick => {}
             Command::Tune(tuning) => self.playback.tune(tuning),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use interleave_lesson::{Lesson, Scenario};
+use interleave_lesson::{Lesson, Scenario, catalogue};
 use interleave_machine::run::{History, Schedule};
 use interleave_machine::{Machine, Settings};
 use interleave_syntax::{Diagnostic, Span, Style, restyle};
@@ -14,6 +14,8 @@ pub struct Setup {
     pub lesson: Rc<Lesson>,
     /// The lesson as it was before any editing.
     pub original: Rc<Lesson>,
+    /// The text that it was read from.
+    pub file: Rc<str>,
     pub settings: Settings,
     /// One for each of the lesson's sizes.
     pub sizes: Vec<i32>,
@@ -45,16 +47,39 @@ pub struct Broken {
 }
 
 impl Setup {
-    pub fn of(lesson: Lesson) -> Self {
+    /// Code that is a lone `...` stands for none: the lesson is only a wrapper for a user's program.
+    pub fn read(id: &str, file: &str) -> Result<Self, String> {
+        let mut lesson = Lesson::parse(id, file).map_err(|error| error.to_string())?;
+        if lesson.source == "...\n" {
+            lesson.source.clear();
+        }
         let lesson = Rc::new(lesson);
-        Self {
+        Ok(Self {
+            file: file.into(),
             settings: lesson.settings,
             sizes: lesson.default_sizes(),
             original: lesson.clone(),
             lesson,
             scenario: 0,
             style: None,
-        }
+        })
+    }
+
+    /// The lesson is one of the catalogue's.
+    pub fn is_listed(&self) -> bool {
+        catalogue().iter().any(|listed| listed.id == self.original.id)
+    }
+
+    /// Words such as `semaphores=busy`, with spaces between.
+    pub fn settings_text(&self) -> String {
+        self.settings.pairs().iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn apply_settings(&mut self, words: &str, separator: char) -> Result<(), String> {
+        words.split_terminator(separator).try_for_each(|word| {
+            let (name, value) = word.split_once('=').unwrap_or((word, ""));
+            self.settings.set(name, value)
+        })
     }
 
     pub fn resize(&mut self, index: usize, value: i32) {

@@ -58,7 +58,7 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
         let text = marked(source, line.range.clone(), lead.next.and_then(|(_, part)| line.overlap(part)));
         let markers = places.iter().filter(is_next).map(|place| badge(&session.stage, place.process));
         html! {
-            <div {class} style={format!("--depth: {}", line.depth)}>
+            <div {class} ~style={format!("--depth: {}", line.depth)}>
                 { tag("code", "", text) }
                 if processes.len() > 1 { { tag("span", "markers", all(markers)) } }
                 { all(remarks.iter().filter(|it| line.holds_start_of(it.span)).map(remark)) }

@@ -19,7 +19,8 @@ pub struct FollowProps {
 #[component]
 pub fn Follow(props: &FollowProps) -> Html {
     let node = use_node_ref();
-    let focus = props.focus;
+    // A frame must not take the focus from the page that holds it.
+    let focus = props.focus && crate::browser::document().has_focus().unwrap_or_default();
     use_effect_with((node.clone(), props.token), move |(node, _)| {
         let before = crate::browser::document().active_element().filter(|_| focus);
         match node.cast::<HtmlElement>() {
@@ -30,7 +31,7 @@ pub fn Follow(props: &FollowProps) -> Html {
         move || drop(before.map(|element| element.unchecked_into::<HtmlElement>().focus()))
     });
     html! {
-        <div ref={node} class={&props.class} role="group" aria-label={&props.label} tabindex={(!focus).then_some("0")}>
+        <div ref={node} class={&props.class} role="group" aria-label={&props.label} tabindex={(!props.focus).then_some("0")}>
             { props.children.clone() }
         </div>
     }

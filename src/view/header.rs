@@ -5,32 +5,45 @@ use interleave_syntax::Style;
 use yew::prelude::*;
 
 use super::lessons::Picker;
-use super::text::{menu, plain, span};
+use super::text::{all, menu, plain, span, tag};
 use crate::app::Dispatch;
 use crate::browser;
+use crate::check::element;
 use crate::model::{Action, Model, Route};
 
 pub fn view(model: &Model, dispatch: &Dispatch) -> Html {
-    let lesson = model.setup().map(|setup| &setup.lesson);
+    let (lesson, framed) = (model.setup().map(|setup| &setup.lesson), browser::is_framed());
     let place = lesson.and_then(|lesson| catalogue().iter().position(|listed| listed.id == lesson.id));
+    // The scripts catch clicks on these, and fetch what they need.
+    let tool = |name, label| element("button", &[("data-tool", name)], vec![plain(label)]);
+    let link = |class, href, label| element("a", &[("class", class), ("href", href)], vec![plain(label)]);
     html! {
         <header class="bar top">
-            <h1><a href={Route::Lessons.address()}>{ "Interleave" }</a></h1>
-            if let Some(lesson) = lesson {
-                <nav aria-label="Lessons">
-                    { neighbour("Previous lesson", "‹", place.and_then(|place| place.checked_sub(1))) }
-                    <button class="picker" aria-haspopup="dialog" title="Choose a lesson"
-                        onclick={dispatch.on(Action::Pick(true))}>{ span("", &lesson.title) }</button>
-                    { neighbour("Following lesson", "›", place.map(|place| place + 1)) }
-                </nav>
-                <p class="summary">{ plain(&lesson.summary) }</p>
+            if framed {
+                { tag("h1", "", plain(lesson.map_or("Interleave", |lesson| &lesson.title))) }
+            } else {
+                { tag("h1", "", link("", "#/lessons", "Interleave")) }
+                if let Some(lesson) = lesson {
+                    <nav aria-label="Lessons">
+                        { neighbour("Previous lesson", "‹", place.and_then(|place| place.checked_sub(1))) }
+                        <button class="picker" aria-haspopup="dialog" title="Choose a lesson"
+                            onclick={dispatch.on(Action::Pick(true))}>{ span("", &lesson.title) }</button>
+                        { neighbour("Following lesson", "›", place.map(|place| place + 1)) }
+                    </nav>
+                }
             }
+            { lesson.map(|lesson| tag("p", "summary", plain(&lesson.summary))) }
             <div class="tools">
+                if !framed {
+                    { link("button elsewhere", "#/challenges", "Challenges") }
+                    { link("button elsewhere compare-link", "#/compare", "Compare") }
+                    { link("button elsewhere new-program", "#/program", "New program") }
+                }
                 { style_switch(model, dispatch) }
                 { lesson.map(|_| crate::editor::switch(model, dispatch)) }
-                <a class="button new-program" href={Route::Program.address()}>{ "New program" }</a>
-                <a class="button compare-link" href={Route::Comparison.address()} title="The algorithms side by side">{ "Compare" }</a>
-                <button class="square" aria-label="Switch between light and dark" title="Light or dark"
+                { model.session().map(|_| all([tool("present", "Present"), tool("share", "Share")])) }
+                { tag("span", "tools-slot", Html::default()) }
+                <button class="square theme" aria-label="Switch between light and dark" title="Light or dark"
                     onclick={|_| browser::switch_theme()}>{ "◐" }</button>
             </div>
             if model.picking {
@@ -41,7 +54,7 @@ pub fn view(model: &Model, dispatch: &Dispatch) -> Html {
 }
 
 fn style_switch(model: &Model, dispatch: &Dispatch) -> Html {
-    let switchable = model.session().filter(|session| session.stage.bilingual && !model.editing);
+    let switchable = model.session().filter(|session| session.stage.bilingual && !model.editing && !model.concealed);
     let Some(session) = switchable else { return Html::default() };
     let dispatch = dispatch.clone();
     let onchange = move |event: Event| {

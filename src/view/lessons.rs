@@ -59,6 +59,7 @@ pub fn Picker(PickerProps { current, onclose }: &PickerProps) -> Html {
         <div class="lesson-list">
             <div class="search">
                 <h2>{ "Lessons" }</h2>
+                <a href="#/challenges">{ "Challenges" }</a>
                 <a href={Route::Program.address()}>{ "New program" }</a>
                 <a href={Route::Comparison.address()}>{ "Compare the algorithms" }</a>
                 <input type="search" aria-label="Search the lessons" placeholder="Search" autofocus={onclose.is_some()} {oninput} {onkeydown} />

@@ -29,6 +29,7 @@ pub fn page(model: &Model, dispatch: &Dispatch) -> Html {
         Screen::Lessons(reason) => lessons::page(reason.as_deref()),
         Screen::Playground(session) => playground(model, session, dispatch),
         Screen::Comparison => check::comparison(),
+        Screen::Slot => check::keyed("main", "document lessons-page page-slot", Vec::new()),
         Screen::Broken(_) if model.editing => crate::editor::alone(),
         Screen::Broken(program) => broken(program, dispatch),
     };
@@ -48,11 +49,14 @@ fn playground(model: &Model, session: &Rc<Session>, dispatch: &Dispatch) -> Html
                     { processes::view(session, narrow, dispatch) }
                 </div>
                 <div class="column right">
+                    { text::tag("div", "aside-slot", Html::default()) }
                     { check::banner(session, dispatch) }
                     { alarms::view(session) }
                     { shared::view(session) }
-                    { tabs::view(model.tab, session, dispatch) }
-                    { check::verdicts(session, settings::view(&session.stage.setup, Some(session.machine()), dispatch)) }
+                    { tabs::view(model, session, dispatch) }
+                    if !model.concealed {
+                        { check::verdicts(session, settings::view(&session.stage.setup, Some(session.machine()), dispatch)) }
+                    }
                 </div>
             </main>
             { controls::view(session, dispatch) }

@@ -47,7 +47,7 @@ pub fn view(session: &Session, dispatch: &Dispatch) -> Html {
                 tabindex="0">{ notice }{ words }{ folded }</div>
             if session.cursor() == 1 { { start_choices(session, dispatch) } }
             if let Some(script) = session.abandoned_script() {
-                { button("rejoin", if script.scenario.is_some() { "Return to the scenario" } else { "Return to the checker’s run" }, dispatch.on(Command::Rejoin)) }
+                { button("rejoin", if script.demonstration.is_some() { "Return to the checker’s run" } else { "Return to the scenario" }, dispatch.on(Command::Rejoin)) }
             }
             { question(session, dispatch) }
         </section>

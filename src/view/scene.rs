@@ -6,7 +6,7 @@ use interleave_scene::{Element, View, draw};
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
-use super::text::{all, plain, sentence, tag};
+use super::text::{all, plain, sentence, set, tag};
 use crate::app::Dispatch;
 use crate::model::{Command, Session};
 
@@ -22,7 +22,7 @@ pub fn view(session: &Session, narrow: bool, dispatch: &Dispatch) -> Html {
     let style = scene.as_ref().map(|scene| format!("--width: {}; --height: {}", scene.width, scene.height));
     let (description, root) = scene.map(|scene| (scene.description, scene.root)).unzip();
     html! {
-        <section class={classes!("card", "picture", (!now.alarms.is_empty()).then_some("alarmed"))} aria-label="Scene" {style}>
+        <section class={classes!("card", "picture", (!now.alarms.is_empty()).then_some("alarmed"))} aria-label="Scene" ~style={style.unwrap_or_default()}>
             { refusal.map(|reason| tag("p", "notice", sentence(&reason))) }
             <div role="img" aria-label={description}>{ root.map(|root| node(root, dispatch)) }</div>
         </section>
@@ -32,7 +32,7 @@ pub fn view(session: &Session, narrow: bool, dispatch: &Dispatch) -> Html {
 fn node(element: Element, dispatch: &Dispatch) -> Html {
     let mut tag = VTag::new(element.tag);
     tag.key = element.key.map(Into::into);
-    element.attributes.into_iter().for_each(|(name, value)| tag.add_attribute(name, value));
+    element.attributes.into_iter().for_each(|(name, value)| set(&mut tag, name, value));
     if let Some(chosen) = element.steps {
         let dispatch = dispatch.clone();
         let step =

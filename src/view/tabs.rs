@@ -10,12 +10,13 @@ use super::code;
 use super::text::{all, markdown, plain, span, tag};
 use super::timeline::Timeline;
 use crate::app::Dispatch;
-use crate::model::{Action, Session, Tab};
+use crate::model::{Action, Model, Session, Tab};
 
 const TABS: &[(Tab, &str)] =
     &[(Tab::Timeline, "Timeline"), (Tab::Lesson, "Lesson"), (Tab::Program, "Program"), (Tab::Graph, "State graph")];
 
-pub fn view(shown: Tab, session: &Rc<Session>, dispatch: &Dispatch) -> Html {
+pub fn view(model: &Model, session: &Rc<Session>, dispatch: &Dispatch) -> Html {
+    let (shown, offered) = (model.tab, TABS.iter().filter(|(tab, _)| *tab != Tab::Graph || !model.concealed));
     let remarks = session.machine().program.remarks.len();
     let tab = |(tab, name): &(Tab, &'static str)| {
         let count = (*tab == Tab::Program && remarks > 0).then(|| span("count", &remarks.to_string()));
@@ -27,7 +28,7 @@ pub fn view(shown: Tab, session: &Rc<Session>, dispatch: &Dispatch) -> Html {
     let name = TABS.iter().find(|(tab, _)| *tab == shown).map(|(_, name)| format!("{name} tab"));
     html! {
         <section class="card tabs" aria-label="Details">
-            <div role="tablist" onkeydown={arrow_to_neighbour}>{ all(TABS.iter().map(tab)) }</div>
+            <div role="tablist" onkeydown={arrow_to_neighbour}>{ all(offered.map(tab)) }</div>
             <div class="panel" role="tabpanel" aria-label={name}>{ panel(shown, session, dispatch) }</div>
         </section>
     }

@@ -18,6 +18,11 @@ pub fn tag(name: &'static str, class: impl Into<AttrValue>, content: Html) -> Ht
     tag.into()
 }
 
+/// A strict content security policy refuses `style` as an attribute, and allows it as a property.
+pub fn set(tag: &mut VTag, name: &'static str, value: String) {
+    if name == "style" { tag.add_property(name, value) } else { tag.add_attribute(name, value) }
+}
+
 pub fn all(parts: impl IntoIterator<Item = Html>) -> Html {
     Html::from(yew::virtual_dom::VList::with_children(parts.into_iter().collect(), None))
 }

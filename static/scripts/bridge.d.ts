@@ -1,4 +1,4 @@
-// What the page's WebAssembly (src/editor) and the editor say to each other.
+// What the page's WebAssembly (src/editor, src/host) and the scripts say to each other.
 
 /** What is on the screen. The page tells it after every drawing. */
 interface Shown {
@@ -29,10 +29,96 @@ interface Bridge {
   /** Throws the reason if it is not text. */
   normalise(text: string): string;
   show_editor(open: boolean): void;
+  describe_run(): DescribedRun | undefined;
+  describe_moment(): DescribedMoment | undefined;
+  describe_table(): string[][] | undefined;
+  describe_lesson(): DescribedLesson | undefined;
+  /** Throws the reason if the run cannot be shown. With `dry`, that is all it does. */
+  drive_open(run: { id: string; file: string; concealed?: boolean; dry?: boolean }): void;
+  drive_page(order: string, text: string): void;
+}
+
+interface DescribedRun {
+  id: string;
+  title: string;
+  /** The lesson is a built-in one. */
+  listed: boolean;
+  /** The lesson is only a wrapper round a user's program. */
+  bare: boolean;
+  edited: boolean;
+  file: string;
+  source: string;
+  pascal: boolean;
+  settings: string;
+  sizes: number[];
+  scenario?: number;
+  schedule?: string;
+  loop?: number[];
+  moment?: number;
+}
+
+interface DescribedMoment {
+  title: string;
+  moment: number;
+  last: number;
+  playing: boolean;
+  hasNext: boolean;
+  /** The moves of this moment, as a schedule writes them. */
+  steps: string[];
+  narration: string;
+  alarms: { kind: "error" | "exclusion" | "invariant" | "deadlock"; title: string; message: string }[];
+  /** The moves that are possible now. */
+  movers: string[];
+  /** The moves of the next moment, if the run has one. */
+  next: string[];
+  /** Why the last order did nothing. */
+  notice?: string;
+  processes: string[];
+}
+
+interface DescribedLesson {
+  title: string;
+  chapter: string;
+  summary: string;
+  prose: string;
+  /** The sections for the program, its settings and its scene. */
+  program: string;
+  /** The sections for the claims and the other scenarios. */
+  others: string;
+  /** The name of the scenario that the run is. */
+  scenario?: string;
+  /** From M1, for up to 2,000 moments: the moves, and the scenario's comment or else the narration. */
+  story: [moves: string, comment: string][];
+}
+
+interface CheckerMessage {
+  kind: "progress" | "answer" | "failure";
+  body?: unknown;
+  /** Why the checker refused a request. A failure without a reason has ended the checker. */
+  reason?: string;
+  /** What to tell the user about a failure. */
+  sentence: string;
+}
+
+interface CheckerLine {
+  send(request: string): void;
+  close(): void;
+}
+
+/** A worker, or what stands in for one. */
+interface Port {
+  onmessage: ((event: MessageEvent) => void) | null;
+  onerror: ((event: ErrorEvent) => void) | null;
+  postMessage(message: unknown): void;
+  terminate(): void;
 }
 
 interface Window {
-  /** Trunk puts the exports here. */
   wasmBindings: Bridge;
+  pageDrawn(): void;
+  fetchLesson(id: string, needsCompiler: boolean, then: (found: boolean, fileOrReason: string) => void): void;
+  openChecker(hear: (message: CheckerMessage) => void): CheckerLine;
+  checkerInPage(): Port;
+  openFiles(files: File[]): void;
   followEditor(...shown: [id: string, visit: number, source: string, original: string, edited: boolean, editing: boolean]): void;
 }

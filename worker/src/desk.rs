@@ -9,12 +9,14 @@ use crate::walk::{Change, Walk};
 use crate::{compare, export, graph, outlook, verdicts};
 
 /// In milliseconds.
-const TIME_LIMIT: f64 = 60_000.0;
 const BETWEEN_COUNTS: f64 = 100.0;
 
 pub trait Host {
     fn post(&mut self, message: Value);
     fn milliseconds(&mut self) -> f64;
+    fn seconds_allowed(&self) -> f64 {
+        60.0
+    }
 }
 
 #[derive(Deserialize)]
@@ -126,9 +128,9 @@ fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Ana
             let body = verdicts::so_far(machine, &applicable, progress.found, progress.states, progress.max_value);
             host.post(json!({ "kind": "progress", "body": body }));
         }
-        late = now - began > TIME_LIMIT;
+        late = now - began > 1000.0 * host.seconds_allowed();
         !late
     });
-    let card = verdicts::card(machine, &analysis.report, late);
+    let card = verdicts::card(machine, &analysis.report, late.then(|| host.seconds_allowed()));
     (analysis, card)
 }

@@ -13,30 +13,50 @@ mod tests;
 mod verdicts;
 mod walk;
 
-use serde_json::{Value, json};
+use js_sys::Function;
+use serde_json::Value;
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-struct Page(DedicatedWorkerGlobalScope);
+/// static/scripts/checker.ts makes one for each worker, or for each stand-in for a worker.
+#[wasm_bindgen]
+pub struct Checker {
+    desk: desk::Desk,
+    seconds: f64,
+}
 
-impl desk::Host for Page {
+struct Page<'a> {
+    post: &'a Function,
+    seconds: f64,
+}
+
+impl desk::Host for Page<'_> {
     fn post(&mut self, message: Value) {
-        self.0.post_message(&message.to_string().into()).unwrap_throw();
+        self.post.call1(&JsValue::NULL, &message.to_string().into()).unwrap_throw();
     }
 
     fn milliseconds(&mut self) -> f64 {
         js_sys::Date::now()
+    }
+
+    fn seconds_allowed(&self) -> f64 {
+        self.seconds
+    }
+}
+
+#[wasm_bindgen]
+impl Checker {
+    /// A check gets so many seconds.
+    #[wasm_bindgen(constructor)]
+    pub fn new(seconds: f64) -> Self {
+        Self { desk: desk::Desk::default(), seconds }
+    }
+
+    pub fn handle(&mut self, request: &str, post: &Function) {
+        self.desk.handle(request, &mut Page { post, seconds: self.seconds });
     }
 }
 
 fn main() {
     // What is thrown here reaches the page as the worker's error event.
     std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
-    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
-    let (mut desk, mut page) = (desk::Desk::default(), Page(scope.clone()));
-    desk::Host::post(&mut page, json!({ "kind": "ready", "stamp": env!("INTERLEAVE_STAMP") }));
-    let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
-        desk.handle(&event.data().as_string().unwrap_or_default(), &mut page);
-    });
-    scope.set_onmessage(Some(listener.into_js_value().unchecked_ref()));
 }

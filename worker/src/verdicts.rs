@@ -53,8 +53,9 @@ pub fn so_far(machine: &Machine, all: &[Property], found: &[Finding], states: us
     })
 }
 
-pub fn card(machine: &Machine, report: &Report, late: bool) -> Value {
-    let heading = match (report.has(Verdict::Unknown), late) {
+/// `late` has the seconds that the check was allowed, if it ran out of them.
+pub fn card(machine: &Machine, report: &Report, late: Option<f64>) -> Value {
+    let heading = match (report.has(Verdict::Unknown), late.is_some()) {
         (_, true) => "Out of time",
         (true, _) => "Too large to finish",
         _ if report.exhaustive => "Over every interleaving",
@@ -69,7 +70,7 @@ pub fn card(machine: &Machine, report: &Report, late: bool) -> Value {
         "states": report.states,
         "heading": heading,
         "count": format!("{}{limit}", count(report.states, "state")),
-        "basis": format!("{}{}", report.basis, if late { " A check gets one minute." } else { "" }),
+        "basis": format!("{}{}", report.basis, late.map(|it| format!(" A check gets {it} seconds here.")).unwrap_or_default()),
         "findings": report.findings.iter().map(|finding| chip(machine, finding)).collect::<Value>(),
         "outcomes": outcomes.into_iter().take(MAX_OUTCOMES).map(|it| outcome(it, report.exhaustive)).collect::<Value>(),
     })

@@ -11,6 +11,7 @@
 mod catalogue;
 mod parse;
 mod scenario;
+mod write;
 
 use interleave_machine::Settings;
 

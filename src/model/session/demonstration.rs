@@ -42,7 +42,9 @@ impl Lap {
 
 impl Session {
     fn followed_script(&self) -> Option<&Script> {
-        self.script.as_deref().filter(|script| script.demonstration.is_some() && self.abandoned_script().is_none())
+        self.script.as_deref().filter(|script| {
+            (script.demonstration.is_some() || script.lap.is_some()) && self.abandoned_script().is_none()
+        })
     }
 
     /// The checker's run, until the user leaves it.

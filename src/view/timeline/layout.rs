@@ -60,7 +60,7 @@ impl<'a> Layout<'a> {
 
     pub fn headings(&self) -> Html {
         let heading = |class: &'static str, width: Option<usize>, content: Html| {
-            html! { <th scope="col" {class} style={width.map(|width| format!("width: {width}px"))}>{ content }</th> }
+            html! { <th scope="col" {class} ~style={width.map(|width| format!("width: {width}px")).unwrap_or_default()}>{ content }</th> }
         };
         let mut headings = vec![heading("time", Some(TIME), plain("Time"))];
         for (id, process) in self.stage.machine.processes.iter().enumerate() {

@@ -90,9 +90,9 @@ pub fn Timeline(TimelineProps { session, dispatch }: &TimelineProps) -> Html {
     let toggle = move |_| viewing.set(Viewing { lanes: Some(!lanes), ..*viewing });
     html! {
         <>
-            <div class="timeline" ref={frame} tabindex="0" {style} {onscroll}>
+            <div class="timeline" ref={frame} tabindex="0" ~style={style} {onscroll}>
                 <table aria-label="Timeline" aria-rowcount={(last + 2 - first).to_string()}
-                    style={format!("min-width: {}px", layout.width())}>
+                    ~style={format!("min-width: {}px", layout.width())}>
                     <thead><tr aria-rowindex="1">{ layout.headings() }</tr></thead>
                     <tbody>{ all(rows) }</tbody>
                 </table>

@@ -13,7 +13,7 @@ import {
   lineNumbers,
 } from "@codemirror/view";
 import { type Reading, difference } from "./compiler.js";
-import { element } from "./dom.js";
+import { element } from "../shared/dom.js";
 import { C, PASCAL, colours } from "./highlight.js";
 import { fixAtCursor, nextProblem, problems, setProblems } from "./problems.js";
 

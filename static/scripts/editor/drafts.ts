@@ -23,7 +23,11 @@ const unstored = new Map<string, string>();
 /** Each draft as this tab last saw it. */
 const seen = new Map<string, string | null>();
 
+/** An embedded page or a single file shares storage with others, whose drafts are none of its business. */
+const framed = "frame" in document.documentElement.dataset;
+
 function get(key: string): string | null {
+  if (framed) return unstored.get(key) ?? null;
   try {
     return unstored.get(key) ?? localStorage.getItem(key);
   } catch {
@@ -33,6 +37,7 @@ function get(key: string): string | null {
 
 /** Returns what went wrong, if anything did. */
 function put(key: string, value: string): string | undefined {
+  if (framed) return void unstored.set(key, value);
   try {
     localStorage.setItem(key, value);
     unstored.delete(key);
@@ -48,7 +53,7 @@ function put(key: string, value: string): string | undefined {
 export function remove(key: string): void {
   unstored.delete(key);
   try {
-    localStorage.removeItem(key);
+    if (!framed) localStorage.removeItem(key);
   } catch {
     // Then nothing was stored.
   }
@@ -121,7 +126,7 @@ export function setAside(draft: Draft): string | undefined {
 export function earlier(): Earlier[] {
   const keys = new Set(unstored.keys());
   try {
-    for (const key of Object.keys(localStorage)) keys.add(key);
+    for (const key of Object.keys(framed ? {} : localStorage)) keys.add(key);
   } catch {
     // Only those of this visit, then.
   }

@@ -1,4 +1,5 @@
 // Opening and saving files. The page's WebAssembly picks the encoding, by the command's own rules.
+import { download } from "../shared/dom.js";
 import type { Draft } from "./drafts.js";
 
 const MAX_FILE_BYTES = 2 * 1024 * 1024;
@@ -48,9 +49,6 @@ ${settings}`;
 
 export function save({ name, text }: Draft, pascal: boolean): void {
   const stem = name.replace(/\.md$/i, "");
-  const link = document.createElement("a");
-  link.download = /.\.\w+$/.test(stem) ? stem : `${stem}.${pascal ? "pas" : "c"}`;
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  const named = /.\.\w+$/.test(stem) ? stem : `${stem}.${pascal ? "pas" : "c"}`;
+  download(named, new Blob([text], { type: "application/octet-stream" }));
 }

@@ -3,15 +3,17 @@ import { redo, undo } from "@codemirror/commands";
 import { EditorView } from "@codemirror/view";
 import { type Listener, type Section, newState, replaceText, showReading } from "./code.js";
 import { run } from "./compiler.js";
-import { button } from "./dom.js";
+import { button } from "../shared/dom.js";
 import * as drafts from "./drafts.js";
 import type { Draft, Earlier } from "./drafts.js";
 import * as files from "./files.js";
+import "./library-styles.js";
 import { Panel } from "./panel.js";
 import { nextProblem } from "./problems.js";
 import { TEMPLATES, isUntouched } from "./templates.js";
 
 const OWN = "program";
+const LINKED = "linked";
 const PAUSE_MILLISECONDS = 300;
 
 /** What the page last showed. */
@@ -83,7 +85,7 @@ function arrive({ id, source, original, edited }: Shown): void {
   panel.listChoices();
   unedited = new Set(edited ? [original] : [original, source]);
   // Any other address asks for one program in particular, which a draft must not replace.
-  const plain = /^#?\/?(lesson\/[^/?]+|program)?\/?$/.test(location.hash);
+  const plain = /^#?\/?((lesson|challenge)\/[^/?]+|program)?\/?$/.test(location.hash);
   if (id === OWN) {
     if (!begin(stored ?? TEMPLATES[0])) begin({ name: "program", text: stored?.text ?? "" });
     onArrival?.();
@@ -91,6 +93,9 @@ function arrive({ id, source, original, edited }: Shown): void {
     take({ id, name: id }, stored?.text ?? source);
     window.wasmBindings.show_editor(true);
   } else {
+    // No address leads back to the draft of a linked program, so it is offered among the earlier ones.
+    if (id === LINKED && stored && !drafts.setAside(stored)) drafts.store(id);
+    panel.listChoices();
     drafts.disown(id);
     take({ id, name: id }, source);
   }

@@ -2,7 +2,7 @@
 import styles from "../../styles/editor.css";
 import type { Section } from "./code.js";
 import type { Reading } from "./compiler.js";
-import { button, element, sentence } from "./dom.js";
+import { adopt, button, element, sentence } from "../shared/dom.js";
 import { type Draft, type Earlier, earlier } from "./drafts.js";
 import { TEMPLATES } from "./templates.js";
 
@@ -35,7 +35,7 @@ export class Panel {
   private choices: (() => void)[] = [];
 
   constructor(private readonly commands: Commands) {
-    document.head.append(element("style", {}, styles));
+    adopt(styles);
     const picker = element("input", { type: "file", hidden: "", "aria-label": "File to open" });
     picker.onchange = () => {
       commands.openFiles([...(picker.files ?? [])]);

@@ -3,7 +3,7 @@ import { isolateHistory } from "@codemirror/commands";
 import { StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import type { Problem } from "./compiler.js";
-import { button, capitalised, element, sentence } from "./dom.js";
+import { button, capitalised, element, sentence } from "../shared/dom.js";
 
 const WORDS = { error: "Error", warning: "Warning", note: "Note" };
 

@@ -59,7 +59,7 @@ pub fn draw(machine: &Machine, picture: &Picture, recent: &[u32], key: &str) -> 
     json!({
         "key": key,
         "svg": format!(
-            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" style=\"--width: {width:.0}px\" role=\"group\" \
+            "<svg viewBox=\"0 0 {width:.0} {height:.0}\" data-style=\"--width: {width:.0}px\" role=\"group\" \
              aria-label=\"States. Up and Down go from one to another, and Enter takes the run there.\">\
              <g aria-hidden=\"true\">{arrows}</g>{states}</svg>"
         ),

@@ -1,4 +1,4 @@
-//! The worker's JSON, read where it lies, which costs the page no parser.
+//! Objects from the worker and the scripts, read where they lie, which costs the page no parser.
 
 use js_sys::{Array, JSON, Object, Reflect};
 use wasm_bindgen::{JsCast, JsValue};
@@ -7,11 +7,13 @@ use wasm_bindgen::{JsCast, JsValue};
 #[derive(Clone, Default)]
 pub struct Data(JsValue);
 
-impl Data {
-    pub fn parse(text: &str) -> Self {
-        Self(JSON::parse(text).unwrap_or_default())
+impl From<JsValue> for Data {
+    fn from(value: JsValue) -> Self {
+        Self(value)
     }
+}
 
+impl Data {
     pub fn get(&self, name: &str) -> Self {
         Self(if self.exists() { Reflect::get(&self.0, &name.into()).unwrap_or_default() } else { JsValue::NULL })
     }
@@ -32,6 +34,10 @@ impl Data {
         self.get(name).0.as_f64()
     }
 
+    pub fn as_number(&self) -> f64 {
+        self.0.as_f64().unwrap_or_default()
+    }
+
     pub fn is(&self, name: &str) -> bool {
         self.get(name).0.is_truthy()
     }
@@ -41,14 +47,16 @@ impl Data {
     }
 }
 
-pub fn json(value: &JsValue) -> String {
-    JSON::stringify(value).map(String::from).unwrap_or_default()
+pub fn object(fields: &[(&str, JsValue)]) -> Object {
+    let object = Object::new();
+    for (name, value) in fields {
+        Reflect::set(&object, &(*name).into(), value).ok();
+    }
+    object
 }
 
 pub fn request(kind: &str, fields: &[(&str, JsValue)]) -> String {
-    let object = Object::new();
-    for (name, value) in [("kind", kind.into())].iter().chain(fields) {
-        Reflect::set(&object, &(*name).into(), value).ok();
-    }
-    json(&object)
+    let request = object(fields);
+    Reflect::set(&request, &"kind".into(), &kind.into()).ok();
+    JSON::stringify(&request).map(String::from).unwrap_or_default()
 }

@@ -1,0 +1,24 @@
+use interleave_lesson::{Lesson, catalogue, lesson};
+
+fn reread(lesson: &Lesson) -> Lesson {
+    let Lesson { title, chapter, summary, prose, .. } = lesson;
+    let head = format!("# {title}\n- format: 1\n- chapter: {chapter}\n- summary: {summary}\n\n{prose}\n\n");
+    let mut read = Lesson::parse(&lesson.id, &(head + &lesson.program_sections() + &lesson.run_sections())).unwrap();
+    read.source_line = lesson.source_line;
+    read
+}
+
+#[test]
+fn every_lesson_reads_back_as_it_was_written() {
+    for listed in catalogue() {
+        let lesson = lesson(listed.id).unwrap();
+        assert_eq!(reread(&lesson), lesson);
+    }
+}
+
+#[test]
+fn a_program_cannot_close_its_own_fence() {
+    let mut lesson = lesson("peterson").unwrap();
+    lesson.source += "/*\n```\n## Scenario: no\n````\n*/\n";
+    assert_eq!(reread(&lesson), lesson);
+}

@@ -1,0 +1,50 @@
+//! A run from outside the page: a link, an embedding page or a challenge. Nothing in it is trusted.
+
+use std::rc::Rc;
+
+use interleave_syntax::Style;
+
+use super::{Lap, Screen, Session, Setup, Stage};
+
+/// Whatever is left out stays as the lesson has it.
+#[derive(Default)]
+pub struct Saved {
+    pub id: String,
+    pub file: String,
+    /// The program as it was shown. If it is not the lesson's, it counts as an edit.
+    pub source: Option<String>,
+    pub style: Option<Style>,
+    /// Words such as `semaphores=busy`.
+    pub settings: String,
+    pub sizes: Vec<i32>,
+    pub scenario: Option<usize>,
+    pub schedule: Option<String>,
+    pub lap: Option<Lap>,
+    pub moment: usize,
+}
+
+impl Saved {
+    #[inline(never)]
+    pub fn restore(&self) -> Result<Screen, String> {
+        let stage = match Stage::new(self.setup()?) {
+            Ok(stage) => stage,
+            Err(broken) => return Ok(Screen::Broken(broken)),
+        };
+        let mut session = Session::new(Rc::new(stage), None);
+        session.resume(self.schedule.as_deref(), self.lap, self.moment).map_err(|error| error.to_string())?;
+        Ok(Screen::Playground(Rc::new(session)))
+    }
+
+    fn setup(&self) -> Result<Setup, String> {
+        let mut setup = Setup::read(&self.id, &self.file)?;
+        self.scenario.inspect(|index| setup.suit_scenario(*index));
+        setup.apply_settings(&self.settings, ' ')?;
+        self.sizes.iter().enumerate().for_each(|(index, size)| setup.resize(index, *size));
+        setup.style = self.style;
+        let shows = |source: &str| Stage::new(setup.clone()).is_ok_and(|it| it.machine.program.source == source);
+        if let Some(source) = self.source.as_deref().filter(|source| !shows(source)) {
+            setup.rewrite(source);
+        }
+        Ok(setup)
+    }
+}
