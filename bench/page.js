@@ -27,7 +27,7 @@ async function open(site, { id, size }) {
   const page = await site.newPage();
   await page.addInitScript(instrument);
   // The checker's worker never arrives, so that its search does not compete with what is measured.
-  await page.route("**/interleave-worker*", () => {});
+  await page.route("**/checker-*", () => {});
   await page.goto(`${site.url}#/lesson/${id}`);
   if (size) await page.getByRole("combobox", { name: size }).selectOption("8");
   await page.getByRole("combobox", { name: "Schedule" }).selectOption("Random");

@@ -148,19 +148,14 @@ pageTest("following the hints leads to the violation in the promised number of s
   assert.equal(await page.locator(".hinted").count(), 0);
 });
 
-const ready = (stamp) => `postMessage(JSON.stringify({ kind: "ready", stamp: ${stamp} }));`;
-const standIn = (script) => (route) => {
-  const stamp = JSON.stringify(new URL(route.request().url()).searchParams.get("v"));
-  return route.fulfill({ contentType: "text/javascript", body: `self.wasm_bindgen = async () => { ${script(stamp)} };` });
-};
+const DYING = `onmessage = ({ data }) => { if (typeof data === "string") throw 1; postMessage("ready"); };`;
 for (const [fault, file, serve, words] of [
-  ["is missing", "interleave-worker.js", (route) => route.fulfill({ status: 404 }), /could not be started/],
-  ["is damaged", "interleave-worker_bg.wasm", (route) => route.fulfill({ body: "no" }), /could not be started/],
-  ["is of another version", "interleave-worker.js", standIn(() => ready('"old"')), /another version/],
-  ["dies", "interleave-worker.js", standIn((it) => `onmessage = () => { throw 1; }; ${ready(it)}`), /broke down/],
+  ["is missing", "checker-*.js*", (route) => route.fulfill({ status: 404 }), /could not be started/],
+  ["is damaged", "checker-*.wasm", (route) => route.fulfill({ body: "no" }), /could not be started/],
+  ["dies", "checker-*.js", (route) => route.fulfill({ contentType: "text/javascript", body: DYING }), /broke down/],
 ]) {
   pageTest(`if the worker ${fault}, the card says so and stepping goes on`, async (app, page) => {
-    await page.context().route(`**/${file}?v=*`, serve);
+    await page.context().route(`**/${file}`, serve);
     await app.open("peterson");
     await phase(page, "failed");
     await says(card(page), words);

@@ -4,7 +4,7 @@ import { pageTest } from "./playground.js";
 pageTest("the opening lesson runs before the deferred code has arrived", async (app, page) => {
   const requests = [];
   // The request is left hanging, so a page that needed the code would freeze.
-  await page.route("**/*_deferred.wasm", (route) => requests.push(route.request().resourceType()));
+  await page.route("**/deferred-*.wasm", (route) => requests.push(route.request().resourceType()));
   await app.visit("");
   await app.click("Next", "Next", "Back");
   await app.step("P2", 3);

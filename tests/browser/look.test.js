@@ -1,15 +1,8 @@
 import assert from "node:assert/strict";
-import axe from "axe-core";
-import { pageTest } from "./playground.js";
+import { accessibilityFaults, pageTest } from "./playground.js";
 import { firstDownload } from "./site.js";
 
 const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true };
-
-async function accessibilityFaults(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`));
-}
 
 /** Whether a click on the middle of each would reach it, with no scrolling. */
 function inView(locator) {

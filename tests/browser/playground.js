@@ -3,6 +3,8 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
+import axe from "axe-core";
+import { startServer } from "./server.js";
 import { root, startSite } from "./site.js";
 
 let site;
@@ -25,6 +27,7 @@ function drawn(page) {
 export class Playground {
   /** Console errors, uncaught errors, and requests to other sites. A test fails if it leaves any here. */
   problems = [];
+  servers = [];
 
   constructor(page) {
     this.page = page;
@@ -35,8 +38,28 @@ export class Playground {
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && this.problems.push(message.text()));
     page.on("pageerror", (error) => this.problems.push(String(error)));
     page.on("request", (request) => {
-      if (new URL(request.url()).origin !== new URL(site.url).origin) this.problems.push(request.url());
+      const { protocol, origin } = new URL(request.url());
+      const isOwn = [site, ...this.servers].some(({ url }) => new URL(url).origin === origin);
+      if (/^(http|ws)/.test(protocol) && !isOwn) this.problems.push(request.url());
     });
+  }
+
+  get url() {
+    return site.url;
+  }
+
+  /** Starts a server, of another origin, that lasts as long as the test. */
+  async serve(content) {
+    const server = await startServer(content);
+    this.servers.push(server);
+    return server;
+  }
+
+  /** The playground in one of the page's frames. */
+  async inFrame(selector = "iframe") {
+    const frame = await (await this.page.waitForSelector(selector, { state: "attached" })).contentFrame();
+    await frame.getByRole("main").waitFor({ state: "attached" });
+    return new Playground(frame);
   }
 
   async visit(address) {
@@ -129,17 +152,24 @@ export async function says(locator, pattern) {
   assert.match(await locator.textContent(), pattern);
 }
 
+export async function accessibilityFaults(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ iframes: false }));
+  return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`));
+}
+
 /** A test with a page of its own. `options` are Playwright's, such as the viewport. */
 export function pageTest(name, body, options) {
   test(name, async () => {
     const page = await site.newPage(options);
     page.setDefaultTimeout(20_000);
+    const playground = new Playground(page);
     try {
-      const playground = new Playground(page);
       await body(playground, page);
       assert.deepEqual(playground.problems, []);
     } finally {
-      await page.close();
+      await page.context().close();
+      for (const server of playground.servers) server.stop();
     }
   });
 }

@@ -1,24 +1,15 @@
 // Serves the built site and opens it in Chromium. Shared by the tests and the benchmark.
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { delimiter, extname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
+import { FOLDER, STRICT, startServer } from "./server.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = process.env.INTERLEAVE_DIST ?? join(root, "dist");
 
-// Not at the server's root, so that an absolute address in the page would fail.
-const FOLDER = "/courses/os/";
-const TYPES = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".svg": "image/svg+xml",
-  ".wasm": "application/wasm",
-};
 const QUIET = [
   "--disable-gpu",
   "--disable-quic",
@@ -36,25 +27,23 @@ function findChromium() {
   return found;
 }
 
-async function serve(request, response) {
-  const path = new URL(request.url, "http://127.0.0.1").pathname;
-  const file = join(dist, path.slice(FOLDER.length) || "index.html");
-  const body = path.startsWith(FOLDER) && (await readFile(file).catch(() => null));
-  response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "text/plain" });
-  response.end(body || "not found");
-}
-
 export async function startSite() {
   if (!existsSync(join(dist, "index.html"))) throw new Error(`There is no site in ${dist}. Run make dist.`);
-  const server = createServer(serve);
-  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const server = await startServer({ folder: dist, headers: STRICT });
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   return {
-    url: `http://127.0.0.1:${server.address().port}${FOLDER}`,
-    newPage: (options) => browser.newPage({ viewport: { width: 1280, height: 720 }, ...options }),
+    url: server.url,
+    /** Unless `storesSite`, the page has no service worker, which would hide its requests from a test. */
+    async newPage({ storesSite, ...options } = {}) {
+      const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
+      if (!storesSite) await context.addInitScript(() => delete Navigator.prototype.serviceWorker);
+      const page = await context.newPage();
+      page.on("close", () => context.close().catch(() => undefined));
+      return page;
+    },
     async stop() {
       await browser.close();
-      server.close();
+      server.stop();
     },
   };
 }
