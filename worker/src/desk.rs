@@ -6,15 +6,17 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::walk::{Change, Walk};
-use crate::{compare, graph, outlook, verdicts};
+use crate::{compare, export, graph, outlook, verdicts};
 
 /// In milliseconds.
-const TIME_LIMIT: f64 = 60_000.0;
 const BETWEEN_COUNTS: f64 = 100.0;
 
 pub trait Host {
     fn post(&mut self, message: Value);
     fn milliseconds(&mut self) -> f64;
+    fn seconds_allowed(&self) -> f64 {
+        60.0
+    }
 }
 
 #[derive(Deserialize)]
@@ -38,6 +40,12 @@ enum Request {
         state: String,
     },
     Compare,
+    /// A run's table, as the text of a file.
+    Export {
+        source: String,
+        settings: String,
+        order: export::Order,
+    },
 }
 
 /// A finished check, and the user's run of the same program.
@@ -72,6 +80,9 @@ impl Desk {
                 Ok(card)
             }
             (Request::Compare, _) => Ok(compare::table(host)),
+            (Request::Export { source, settings, order }, _) => {
+                export::table(&compile(&source, read_settings(&settings)?)?, order).map(Value::from)
+            }
             (_, None) => Err("nothing has been checked".to_owned()),
             (Request::Look { change, graph, drawn }, Some(checked)) => {
                 checked.walk = Walk::after(checked.walk.take(), &checked.machine, &change);
@@ -117,9 +128,9 @@ fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Ana
             let body = verdicts::so_far(machine, &applicable, progress.found, progress.states, progress.max_value);
             host.post(json!({ "kind": "progress", "body": body }));
         }
-        late = now - began > TIME_LIMIT;
+        late = now - began > 1000.0 * host.seconds_allowed();
         !late
     });
-    let card = verdicts::card(machine, &analysis.report, late);
+    let card = verdicts::card(machine, &analysis.report, late.then(|| host.seconds_allowed()));
     (analysis, card)
 }
