@@ -121,11 +121,13 @@ fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Ana
     let (mut told, mut late) = (began, false);
     let applicable = verdicts::applicable(machine);
     host.post(json!({ "kind": "progress", "body": verdicts::so_far(machine, &applicable, &[], 0, None) }));
-    let analysis = analyse(machine, &options(max_value), &mut |progress| {
-        let now = host.milliseconds();
-        if now - told >= BETWEEN_COUNTS {
-            told = now;
-            let body = verdicts::so_far(machine, &applicable, progress.found, progress.states, progress.max_value);
+    let (mut options, mut known) = (options(max_value), 0);
+    options.safety_first = true;
+    let analysis = analyse(machine, &options, &mut |progress| {
+        let (now, found) = (host.milliseconds(), [progress.found, progress.proved].concat());
+        if now - told >= BETWEEN_COUNTS || found.len() > known {
+            (told, known) = (now, found.len());
+            let body = verdicts::so_far(machine, &applicable, &found, progress.states, progress.max_value);
             host.post(json!({ "kind": "progress", "body": body }));
         }
         late = now - began > 1000.0 * host.seconds_allowed();

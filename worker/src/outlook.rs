@@ -52,9 +52,9 @@ fn hint(machine: &Machine, now: &Snapshot, hint: &Hint) -> String {
 
 fn no_hint(checked: &Checked, now: &Snapshot, outlook: &Outlook) -> String {
     let (analysis, report) = (&checked.analysis, &checked.analysis.report);
-    let here = analysis
-        .locate(&now.state)
-        .and_then(|id| analysis.picture(&[id], 0, 1).nodes.into_iter().find(|node| node.id == id));
+    // After a proof there is nothing to find in the graph, which would first have to be built.
+    let here = if analysis.is_proof { None } else { analysis.locate(&now.state) };
+    let here = here.and_then(|id| analysis.picture(&[id], 0, 1).nodes.into_iter().find(|node| node.id == id));
     let unbounded = report.finding(Property::BoundedWaiting).is_some_and(|it| it.verdict == Verdict::Violated);
     let words = match here {
         _ if !outlook.stuck.is_empty() => "This is a deadlock already. Go back to try another way.",

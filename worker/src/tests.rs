@@ -85,6 +85,48 @@ fn a_check_that_runs_out_of_time_is_unknown_and_keeps_its_violation() {
     }
 }
 
+/// Its graph has millions of states, and its proof a few hundred.
+fn large(section: &str) -> String {
+    format!(
+        "int a[14]; semaphore s = 1; void P(int i) {{ while (true) {{ a[i] = 1; a[i] = 2; a[i] = 0; }} }}
+         void Q(int i) {{ while (true) {{ wait(s); {section} signal(s); }} }}
+         void main() {{ cobegin {{ for (int i = 0; i < 14; i++) P(i); Q(0); Q(1); }} }}"
+    )
+}
+
+/// A page whose time runs out as soon as it has been told that exclusion holds.
+#[derive(Default)]
+struct Impatient(Vec<Value>);
+
+impl Host for Impatient {
+    fn post(&mut self, message: Value) {
+        self.0.push(message);
+    }
+
+    fn milliseconds(&mut self) -> f64 {
+        if self.0.iter().any(|message| message["body"]["findings"][0]["verdict"] == "holds") { 1e9 } else { 0.0 }
+    }
+}
+
+#[test]
+fn the_safety_verdicts_of_a_large_program_come_first_and_outlast_the_time_limit() {
+    let (mut page, source) = (Impatient::default(), large("critical_section();"));
+    Desk::default().handle(&json!({ "kind": "check", "source": source, "settings": "" }).to_string(), &mut page);
+    let [.., count, answer] = &page.0[..] else { panic!("no count was sent") };
+    assert_eq!(answer["body"]["heading"], "Out of time");
+    for card in [count, answer] {
+        let verdicts: Vec<_> = card["body"]["findings"].as_array().unwrap().iter().map(|it| &it["verdict"]).collect();
+        assert_eq!(verdicts, ["holds", "holds", "unknown", "unknown", "unknown", "holds"]);
+    }
+}
+
+#[test]
+fn a_proof_gives_hints_without_a_graph() {
+    let request = json!({ "kind": "look", "keep": 0, "moves": "P(3) Q(1)", "graph": false, "drawn": "" });
+    let outlook = &ask(&mut checked(&large("work();")), request)["outlook"];
+    assert_eq!(outlook["hint"], "No order of steps can break a rule.");
+}
+
 #[test]
 fn a_bad_request_is_refused() {
     for request in ["", r#"{"kind":"travel","state":"1"}"#, r#"{"kind":"check","source":"void","settings":""}"#] {

@@ -34,7 +34,7 @@ pub struct Progress<'a> {
 /// A report, and the graph behind it for further questions.
 pub struct Analysis {
     pub report: Report,
-    /// The report needed no graph, so the first further question has to wait while one is built.
+    /// The report needed no graph, and nothing is violated. The first question that does need one waits while it is built.
     pub is_proof: bool,
     pub(crate) chart: LazyCell<Chart, Box<dyn FnOnce() -> Chart>>,
 }
@@ -85,7 +85,8 @@ fn strengthen(report: &mut Report, proof: Report) {
     let mut is_used = false;
     for finding in &mut report.findings {
         let Some(proved) = proof.finding(finding.property) else { continue };
-        if let (Verdict::Unknown, _) | (Verdict::HoldsWithinLimits, Verdict::Holds) = (finding.verdict, proved.verdict) {
+        if let (Verdict::Unknown, _) | (Verdict::HoldsWithinLimits, Verdict::Holds) = (finding.verdict, proved.verdict)
+        {
             (*finding, is_used) = (proved.clone(), true);
         }
     }
@@ -127,13 +128,16 @@ impl Check<'_> {
         if has_tried && let Some(proof) = self.try_to_prove(&cuts, 0) {
             return self.pass_by_proof(proof, cuts);
         }
+        // Where the graph is needed anyway, a proof only helps one who is watching, or if the graph will not fit.
+        let is_eager = options.safety_first || !machine.has_critical_section();
         let (mut next_look, mut whole_answer) = (0, None);
         let space = search(machine, options, cuts.clone(), &mut |graph| {
             if graph.len() > 2 * next_look {
                 next_look = graph.len();
                 self.keep_violations(verdicts::early_violations(machine, graph));
             }
-            let is_large = graph.len() > LARGE_GRAPH || graph.bytes() > options.max_memory / GROWTH_SHARE / 2;
+            let is_large =
+                (is_eager && graph.len() > LARGE_GRAPH) || graph.bytes() > options.max_memory / GROWTH_SHARE / 2;
             if is_large && !std::mem::replace(&mut has_tried, true) {
                 match self.try_to_prove(&cuts, graph.len()) {
                     Some(proof) if machine.has_critical_section() => self.proof = Some(proof.report),

@@ -161,6 +161,11 @@ impl Graph {
     }
 }
 
+/// A mask of that many bits.
+pub(crate) fn all_of(count: usize) -> u64 {
+    u64::MAX.checked_shr(64 - count as u32).unwrap_or(0)
+}
+
 pub(crate) fn members(mut mask: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize);

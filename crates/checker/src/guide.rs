@@ -80,7 +80,12 @@ impl Analysis {
         }
     }
 
+    /// `state` must be one that a run reaches.
     pub fn outlook(&self, state: &State) -> Option<Outlook> {
+        if self.is_proof {
+            let has_crashed = state.processes.iter().any(|process| process.status == Status::Crashed);
+            return (!has_crashed).then(Outlook::default);
+        }
         let (graph, stuck) = (&self.chart.space.graph, &self.chart.terrain.stuck);
         let (id, private_steps) = self.chart.space.locate(state)?;
         let can_deadlock = self.is_violated(Property::DeadlockFreedom);
@@ -118,6 +123,11 @@ impl Analysis {
         moves.sort_by_key(|step| step.process() != leader);
         moves.extend(graph.moves_along(&path));
         Some(Hint { property, moves })
+    }
+
+    /// How many states the graph has. A proof counts fewer.
+    pub fn graph_size(&self) -> usize {
+        self.chart.space.graph.len()
     }
 
     /// A shortest run from the start to a node.

@@ -18,6 +18,9 @@ pub struct Options {
     /// Keep every state just as the machine gives it. This is slow, and is what the reductions are tested against.
     #[doc(hidden)]
     pub unreduced: bool,
+    /// Pause a large search for all the verdicts to prove safety, for a caller that shows verdicts as they come.
+    #[doc(hidden)]
+    pub safety_first: bool,
     #[doc(hidden)]
     pub shortcuts: Shortcuts,
 }
@@ -35,7 +38,15 @@ impl Default for Options {
     fn default() -> Self {
         let max_memory = if cfg!(target_family = "wasm") { 320 << 20 } else { 2000 << 20 };
         let shortcuts = Shortcuts { proof: true, symmetry: true, partial_order: true };
-        Self { only_safety: false, max_value: None, max_states: None, max_memory, unreduced: false, shortcuts }
+        Self {
+            only_safety: false,
+            max_value: None,
+            max_states: None,
+            max_memory,
+            unreduced: false,
+            safety_first: false,
+            shortcuts,
+        }
     }
 }
 

@@ -35,7 +35,7 @@ pub fn view(checked: &Checked, drawn: &str) -> Value {
     let key = if picture.whole { "whole".to_owned() } else { format!("around {recent:?}") };
     let visited = places.iter().flatten().map(|id| format!("[data-id=state-{id}]"));
     let crossed = places.windows(2).filter_map(|pair| Some(format!("[data-id=arrow-{}-{}]", pair[0]?, pair[1]?)));
-    let total = count(analysis.report.states, "state");
+    let total = count(analysis.graph_size(), "state");
     let caption = match (here, picture.whole) {
         (None, _) => "The run has left the states that were checked.".to_owned(),
         (_, true) if analysis.report.exhaustive => format!("All {total}."),

@@ -1,27 +1,21 @@
-//! Rules out deadlock without keeping any edges.
+//! Shows that one state is clear (see `clearance.rs`), by going depth first from it.
 //!
-//! Call a state *clear* if, for each process, some run from it reaches a point where that process gets something
-//! done, rests, or is not alive. A waiting process only ends by getting something done, so nobody is stuck in a clear
-//! state. And a state that can reach a clear one is clear.
-//!
-//! From each state that is not yet known to be clear, a dive goes depth first, and merges the cycles that it closes
-//! into components. Every state of the dive can reach the last component. So all of them are clear as soon as that has
-//! an edge to the state of an earlier dive, or has itself seen every process get on. Most dives end at their first
-//! state. If the last component runs out of edges instead, somebody may be stuck in it.
-//!
-//! The partial order needs the same of agents: from every state, a way to one where the agent is tried. A component
-//! that runs out of edges with an agent untried therefore tries it at its first state, and the dive goes on.
+//! A dive merges the cycles that it closes into components, and every state of it can reach the last component. So all
+//! of them are clear as soon as that has an edge to a clear state, or has itself seen every process get on and every
+//! agent tried. If it runs out of edges with an agent untried, it tries that at its first state, and goes on. If it
+//! runs out with all tried, somebody may be stuck in it.
+
+use rustc_hash::FxHashMap;
 
 use super::Setback;
-use super::explorer::{Explorer, all_of};
+use super::explorer::Explorer;
 use super::symmetry::Names;
-use crate::graph::{Edge, Id};
-
-const UNVISITED: u32 = 0;
+use super::watch::Watch;
+use crate::graph::{Edge, Id, all_of};
 
 struct Frame {
     state: Id,
-    /// Where its edges start in [`Dives::edges`].
+    /// Where its edges start in [`Dive::edges`].
     first_edge: usize,
 }
 
@@ -34,10 +28,9 @@ struct Component {
 }
 
 #[derive(Default)]
-pub(super) struct Dives {
-    /// For each state, when it was visited, counting from 1.
-    numbers: Vec<u32>,
-    visits: u32,
+pub(super) struct Dive {
+    /// The states, numbered in the order of their visits.
+    numbers: FxHashMap<Id, u32>,
     path: Vec<Frame>,
     /// Those that the states on the path have yet to take.
     edges: Vec<Edge>,
@@ -45,75 +38,56 @@ pub(super) struct Dives {
     names: Names,
 }
 
-impl Dives {
-    /// Shows that the state is clear. `watch` is called at each visit, with the bytes in use here.
-    #[inline]
-    pub fn cover(
-        &mut self,
+impl Dive {
+    /// Returns the states that it has shown to be clear. The first is among them.
+    pub fn run(
         mut state: Id,
+        is_clear: impl Fn(Id) -> bool,
         explorer: &mut Explorer,
-        watch: &mut impl FnMut(&mut Explorer, usize) -> Result<(), Setback>,
-    ) -> Result<(), Setback> {
-        if self.number(state) != UNVISITED {
-            return Ok(());
-        }
-        let earlier = self.visits;
-        self.path.clear();
-        self.edges.clear();
-        self.components.clear();
-        self.names.begin();
+        watch: &mut Watch,
+    ) -> Result<Vec<Id>, Setback> {
+        let mut dive = Self::default();
         loop {
-            watch(explorer, self.numbers.len() * 4 + self.path.len() * 128 + self.edges.len() * 16)?;
-            self.visit(state, explorer)?;
+            watch.keep(explorer, dive.numbers.len() * 16 + dive.path.len() * 128 + dive.edges.len() * 16)?;
+            dive.visit(state, explorer)?;
             let mut owed = None;
             state = loop {
-                if self.expand(explorer, owed, earlier) {
-                    return Ok(());
+                if dive.expand(explorer, owed, &is_clear) {
+                    return Ok(dive.numbers.into_keys().collect());
                 }
-                if let Some(next) = self.advance(explorer) {
+                if let Some(next) = dive.advance(explorer) {
                     break next;
                 }
-                let untried = explorer.agents & !self.components.last().expect("a dive has a component").tried;
+                let untried = explorer.agents & !dive.components.last().expect("a dive has a component").tried;
                 if untried == 0 {
                     return Err(Setback::Doubt);
                 }
-                explorer.look_at(self.path.last().expect("a component has a first state").state)?;
-                owed = Some(self.names.here(untried));
+                explorer.look_at(dive.path.last().expect("a component has a first state").state)?;
+                owed = Some(dive.names.here(untried));
             };
         }
     }
 
-    fn number(&self, state: Id) -> u32 {
-        self.numbers.get(state as usize).copied().unwrap_or(UNVISITED)
-    }
-
-    #[inline]
     fn visit(&mut self, state: Id, explorer: &mut Explorer) -> Result<(), Setback> {
-        if state as usize >= self.numbers.len() {
-            self.numbers.resize(explorer.graph.len(), UNVISITED);
-        }
-        self.visits += 1;
-        self.numbers[state as usize] = self.visits;
+        let number = self.numbers.len() as u32;
+        self.numbers.insert(state, number);
         let able = self.names.in_dive(explorer.look_at(state)?);
         self.path.push(Frame { state, first_edge: self.edges.len() });
-        self.components.push(Component { first: self.visits, able, tried: 0 });
+        self.components.push(Component { first: number, able, tried: 0 });
         Ok(())
     }
 
     /// Tries some agents at the end of the path. Returns whether that has shown the dive to be clear.
-    #[inline]
-    fn expand(&mut self, explorer: &mut Explorer, owed: Option<u64>, earlier: u32) -> bool {
-        let (state, first_edge) = (self.path[self.path.len() - 1].state, self.edges.len());
+    fn expand(&mut self, explorer: &mut Explorer, owed: Option<u64>, is_clear: impl Fn(Id) -> bool) -> bool {
+        let first_edge = self.edges.len();
         let agents = explorer.choose(owed);
-        explorer.follow(state, agents, &mut self.edges);
-        let mut lowest = u32::MAX;
-        for edge in &self.edges[first_edge..] {
-            match self.number(edge.target) {
-                UNVISITED => {}
-                number if number <= earlier => return true,
-                number => lowest = lowest.min(number),
-            }
+        explorer.list_edges(agents, &mut self.edges);
+        let new = &mut self.edges[first_edge..];
+        explorer.follow(new);
+        if new.iter().any(|edge| is_clear(edge.target)) {
+            return true;
         }
+        let lowest = new.iter().filter_map(|edge| self.numbers.get(&edge.target).copied()).min().unwrap_or(u32::MAX);
         let (mut able, mut tried) = (0, self.names.in_dive(agents));
         while let Some(merged) = self.components.pop_if(|component| component.first > lowest) {
             (able, tried) = (able | merged.able, tried | merged.tried);
@@ -129,12 +103,12 @@ impl Dives {
             let frame = self.path.last()?;
             while self.edges.len() > frame.first_edge {
                 let edge = self.edges.pop()?;
-                if self.number(edge.target) == UNVISITED {
+                if !self.numbers.contains_key(&edge.target) {
                     self.names.follow(&explorer.symmetry, &explorer.answers, frame.state, edge.label);
                     return Some(edge.target);
                 }
             }
-            if self.number(frame.state) == self.components.last()?.first {
+            if self.numbers[&frame.state] == self.components.last()?.first {
                 return None;
             }
             self.path.pop();

@@ -1,12 +1,14 @@
 //! Looks at one state for anything wrong, and adds the successors that the reductions ask for.
 
+use std::collections::BTreeSet;
+
 use interleave_machine::Machine;
 use interleave_machine::step::Status;
 
 use super::Setback;
 use super::partial_order::PartialOrder;
 use super::symmetry::Symmetry;
-use crate::graph::{CUT, Edge, FAULT, Graph, Id, members, standing, standing_of};
+use crate::graph::{CUT, Edge, FAULT, Graph, Id, all_of, members, standing, standing_of};
 use crate::limits::{Cuts, Options};
 use crate::search::{Answers, Effect, Rules, add_starts};
 
@@ -36,7 +38,7 @@ pub(super) struct Explorer {
     /// The partial order has left out some move.
     pub has_skipped: bool,
     /// The states in which the program has finished.
-    pub ends: Vec<Id>,
+    pub ends: BTreeSet<Id>,
     /// A bit for each agent.
     pub agents: u64,
     /// At most one process may be inside, as the program has no rule of its own.
@@ -44,16 +46,14 @@ pub(super) struct Explorer {
     gists: Vec<Gist>,
     /// For each process and the parent, by its code.
     places: Vec<Vec<Place>>,
-    /// For the state last looked at: each agent's answer, and the agents that can change it.
+    /// For each state, the agent that first reached it. Letting that one go on brings it back to known states.
+    arrivals: Vec<u8>,
+    /// The state last looked at, each agent's answer there, and the agents that can change it.
+    state: Id,
     asked: Vec<u32>,
     moving: u64,
     targets: Vec<Id>,
     followed: usize,
-}
-
-/// A mask of that many bits.
-pub(super) fn all_of(count: usize) -> u64 {
-    u64::MAX.checked_shr(64 - count as u32).unwrap_or(0)
 }
 
 impl Explorer {
@@ -66,11 +66,13 @@ impl Explorer {
         add_starts(&mut graph, &rules, options, |state| (answers.add(state), answers.bytes())).ok()?;
         graph.failed_start.is_none().then(|| Self {
             order: options.shortcuts.partial_order.then(|| PartialOrder::new(answers.dictionaries.slots().count())),
+            arrivals: vec![0; graph.len()],
+            state: 0,
             answers,
             graph,
             symmetry,
             has_skipped: false,
-            ends: Vec::new(),
+            ends: BTreeSet::new(),
             agents: all_of(agents),
             counts_inside: !machine.program.has_exclusion_rule(),
             gists: Vec::new(),
@@ -98,7 +100,7 @@ impl Explorer {
             able |= gist.worked;
             moving |= u64::from(gist.changes_state) << agent;
         }
-        self.moving = moving;
+        (self.state, self.moving) = (state, moving);
         let (codes, parent) = (self.answers.store.codes(state), self.graph.processes);
         for (process, places) in self.places[..parent].iter().enumerate() {
             let place = places[codes(process as u32) as usize];
@@ -107,9 +109,10 @@ impl Explorer {
         }
         if self.places[parent][codes(parent as u32) as usize].ended {
             debug_assert_eq!(moving, 0, "the partial order only keeps final states from which nothing moves");
-            self.ends.push(state);
+            self.ends.insert(state);
         }
-        if inside > 1 && self.counts_inside { Err(Setback::Final) } else { Ok(able) }
+        let is_dead_end = moving == 0 && all_of(parent) & !able != 0;
+        if is_dead_end || (inside > 1 && self.counts_inside) { Err(Setback::Final) } else { Ok(able) }
     }
 
     fn learn_places(&mut self) {
@@ -149,50 +152,59 @@ impl Explorer {
         }
         self.gists.push(gist);
         if let Some(order) = &mut self.order {
-            order.learn(answers, &self.symmetry, agent, crosses && self.counts_inside);
+            order.learn(answers, &self.symmetry, (agent, state), crosses && self.counts_inside);
         }
         Ok(())
     }
 
     /// The agents to try in the state last looked at. They include one of those `owed`, or else one that can move.
     pub fn choose(&mut self, owed: Option<u64>) -> u64 {
-        let seeds = owed.unwrap_or(self.moving);
-        let few = self.order.as_ref().and_then(|order| order.choose(&self.asked, self.moving, seeds));
+        let (seeds, favourite) = (owed.unwrap_or(self.moving), self.arrivals[self.state as usize]);
+        let few = self.order.as_mut().and_then(|order| order.choose(&self.asked, self.moving, seeds, favourite));
         self.has_skipped |= few.is_some();
         few.unwrap_or(self.agents)
     }
 
-    /// Appends the edges by which these agents change the state last looked at. New states are stored.
-    pub fn follow(&mut self, state: Id, agents: u64, edges: &mut Vec<Edge>) {
-        let first = edges.len();
+    /// Appends the edges by which these agents change the state last looked at. For now they lead back to it.
+    #[inline]
+    pub fn list_edges(&self, agents: u64, edges: &mut Vec<Edge>) {
         for agent in members(agents & self.moving) {
             for label in self.answers.labels(self.asked[agent]) {
-                if self.answers.follow(state, label).is_none() {
-                    edges.push(Edge { target: state, label });
+                if matches!(self.answers.effect(label), Effect::Changes(_)) {
+                    edges.push(Edge { target: self.state, label });
                 }
             }
+        }
+    }
+
+    /// Gives listed edges their real targets. New states are stored.
+    pub fn follow(&mut self, edges: &mut [Edge]) {
+        for edge in &*edges {
+            self.answers.follow(edge.target, edge.label);
         }
         self.targets.clear();
         self.symmetry.sort_drafts(&mut self.answers.store);
         self.answers.store.commit(&mut self.targets);
-        for (edge, target) in edges[first..].iter_mut().zip(&self.targets) {
-            edge.target = *target;
+        for (edge, target) in edges.iter_mut().zip(&self.targets) {
+            let source = std::mem::replace(&mut edge.target, *target);
             if *target as usize == self.graph.len() {
-                self.graph.parents.push(state);
+                self.graph.parents.push(source);
+                self.arrivals.push(self.graph.label(*edge).mover as u8);
             }
         }
-        self.followed += 1 + self.targets.len();
+        self.followed += 1 + edges.len();
     }
 
-    /// Whether moves were left out that the partial order, with what it knows now, might have kept.
+    /// Whether moves were left out that the partial order, with what it knows now, would have kept.
     pub fn was_misled(&mut self) -> bool {
-        self.order.as_mut().is_some_and(|order| order.review(&self.answers)) && self.has_skipped
+        self.order.as_mut().is_some_and(|order| !order.review())
     }
 
     /// Forgets the states, but not what the machine has answered.
     pub fn start_again(&mut self, keep_order: bool) {
         self.answers.store.truncate(self.graph.starts.len());
         self.graph.parents.truncate(self.graph.starts.len());
+        self.arrivals.truncate(self.graph.starts.len());
         self.ends.clear();
         self.has_skipped = false;
         self.order.take_if(|_| !keep_order);
@@ -204,6 +216,8 @@ impl Explorer {
     }
 
     pub fn bytes(&self) -> usize {
-        self.answers.bytes() + self.graph.len() * 8 + self.graph.labels.len() * 160 + self.gists.len() * 64
+        let learnt = self.graph.labels.len() * 160 + self.gists.len() * 32;
+        // Each state has a parent, a lead and an arrival.
+        self.answers.bytes() + self.graph.len() * 9 + learnt + self.order.as_ref().map_or(0, |order| order.bytes)
     }
 }

@@ -3,28 +3,27 @@
 //! At the first sign of anything wrong it gives up, and the whole graph is built after all. So it never has to find a
 //! counterexample, let alone a shortest one, and giving up without need costs only time.
 
+mod clearance;
 mod dive;
 mod explorer;
 mod partial_order;
 mod runs;
 mod symmetry;
+mod watch;
 
-use dive::Dives;
+use clearance::Clearance;
 use explorer::Explorer;
 use interleave_machine::Machine;
+use watch::Watch;
 
 use crate::graph::{Id, Stop};
 use crate::limits::{Cut, Cuts, Options};
 use crate::report::Report;
-use crate::search::GROWTH_SHARE;
+use crate::search::BATCH;
 use crate::{basis, verdicts};
 
-/// In states. What the partial order assumes is first reviewed here, and then at every doubling.
-const FIRST_REVIEW: usize = 256;
 /// After this many searches that ended on false assumptions, the partial order is dropped.
 const MAX_WASTED_SEARCHES: usize = 8;
-/// A state costs about this many times less here than in the graph.
-const THRIFT: usize = 4;
 
 pub(crate) struct Proof {
     pub report: Report,
@@ -55,8 +54,7 @@ pub(crate) fn prove(
     carry_on: &mut dyn FnMut(usize) -> bool,
 ) -> Option<Proof> {
     let mut explorer = Explorer::new(machine, options, cuts)?;
-    let mut watch = Watch { options, carry_on, next_look: 0, next_review: FIRST_REVIEW, next_bytes: 0, variety: 0 };
-    watch.next_bytes = options.max_memory / GROWTH_SHARE / THRIFT / 2;
+    let mut watch = Watch::new(options, carry_on);
     let mut wasted = 0;
     loop {
         match search(&mut explorer, &mut watch) {
@@ -83,59 +81,43 @@ pub(crate) fn prove(
     Some(Proof { report, cuts_met: explorer.graph.cuts })
 }
 
+/// Takes turns at finding states and at clearing them, since a dive can find more.
 fn search(explorer: &mut Explorer, watch: &mut Watch) -> Result<(), Setback> {
-    let mut dives = Dives::default();
-    let mut next: Id = 0;
-    while (next as usize) < explorer.graph.len() {
-        dives.cover(next, explorer, &mut |explorer, bytes| watch.keep(explorer, bytes))?;
-        next += 1;
+    let (mut clearance, mut swept) = (Clearance::default(), 0);
+    // A first dive goes far ahead of the sweep, and shows how large the numbers of a finite program get.
+    clearance.clear(0..explorer.graph.len().min(1) as Id, explorer, watch)?;
+    while (swept as usize) < explorer.graph.len() {
+        let first = swept;
+        swept = sweep(first, &mut clearance, explorer, watch)?;
+        clearance.clear(first..swept, explorer, watch)?;
     }
     Ok(())
 }
 
-/// Keeps the search within its limits.
-struct Watch<'a> {
-    options: &'a Options,
-    carry_on: &'a mut dyn FnMut(usize) -> bool,
-    /// In effort, states and bytes.
-    next_look: usize,
-    next_review: usize,
-    next_bytes: usize,
-    /// How many values the numbers that may be growing had taken at half of `next_bytes`.
-    variety: usize,
-}
-
-impl Watch<'_> {
-    #[inline]
-    fn keep(&mut self, explorer: &mut Explorer, more_bytes: usize) -> Result<(), Setback> {
-        let states = explorer.graph.len();
-        if states >= self.next_review {
-            self.next_review = 2 * states;
-            if explorer.was_misled() {
-                return Err(Setback::Misled);
+/// Goes breadth first from state `next` until no state is new, and returns how many there are.
+fn sweep(mut next: Id, clearance: &mut Clearance, explorer: &mut Explorer, watch: &mut Watch) -> Result<Id, Setback> {
+    let (mut edges, mut ends) = (Vec::new(), Vec::new());
+    while (next as usize) < explorer.graph.len() {
+        watch.keep(explorer, 0)?;
+        edges.clear();
+        ends.clear();
+        let labels = explorer.graph.labels.len();
+        for state in (next..explorer.graph.len() as Id).take(BATCH) {
+            explorer.look_at(state)?;
+            let agents = explorer.choose(None);
+            explorer.list_edges(agents, &mut edges);
+            ends.push(edges.len());
+            // Asking the machine can take long and fill much memory, so the limits are looked at again after it.
+            if edges.len() >= BATCH || explorer.graph.labels.len() > labels {
+                break;
             }
         }
-        if explorer.effort() < self.next_look {
-            return Ok(());
+        explorer.follow(&mut edges);
+        let mut start = 0;
+        for end in &ends {
+            clearance.note(next, &edges[start..*end], &explorer.graph);
+            (start, next) = (*end, next + 1);
         }
-        self.next_look = explorer.effort() + 20_000;
-        let bytes = explorer.bytes() + more_bytes;
-        let too_large = bytes > self.options.max_memory || self.options.max_states.is_some_and(|most| states > most);
-        if too_large || self.keeps_growing(explorer, bytes) || !(self.carry_on)(states) {
-            return Err(Setback::Final);
-        }
-        Ok(())
     }
-
-    /// Whether a large search doubled its size, and numbers without a limit still took new values.
-    fn keeps_growing(&mut self, explorer: &Explorer, bytes: usize) -> bool {
-        if bytes < self.next_bytes || self.options.max_states.is_some() {
-            return false;
-        }
-        self.next_bytes = bytes.saturating_mul(2);
-        let (rules, dictionaries) = (&explorer.answers.rules, &explorer.answers.dictionaries);
-        let free = rules.cuts.still_free(dictionaries.growing(&rules.machine));
-        let before = std::mem::replace(&mut self.variety, dictionaries.variety(&rules.machine, &free));
-        before > 0 && self.variety > before
-    }
+    Ok(next)
 }

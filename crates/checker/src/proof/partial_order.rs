@@ -1,84 +1,144 @@
 //! Steps that cannot affect each other are not tried in every order.
 //!
-//! In each state only a *closed* set of agents is tried: no agent outside it ever writes a slot that a member reads
-//! now, or touches one that a member writes now. Whatever the outsiders do first, the members' moves stay the same and
-//! can be swapped to the front. Take any run from a stored state. If it has a member's move, that move is taken and a
-//! shorter run is left. If not, the same run can follow any member's move; and dives see to it that this does not put
-//! off an agent for ever. So every run is, up to swaps, the beginning of one that the search follows. The search thus
-//! meets every answer that the machine can give, every final state, and a continuation of every deadlock.
+//! In each state only a *closed* set of agents is tried: no agent outside it can change a slot that a member reads now,
+//! or touch one that a member writes now. Whatever the outsiders do first, the members' moves stay the same and can be
+//! swapped to the front. Take any run from a stored state. If it has a member's move, that move is taken and a shorter
+//! run is left. If not, the same run can follow any member's move; and dives see to it that this does not put off an
+//! agent for ever. So every run is, up to swaps, the beginning of one that the search follows. The search thus meets
+//! every answer that the machine can give, every final state, and a continuation of every deadlock.
+//!
+//! A slot keeps its value until somebody writes it, so it only matters who touches it *at that value*. One who wakes a
+//! sleeper therefore has no conflict with the same process while that is awake. Only the values of processes are told
+//! apart: for a cell it gains little, and each new value would bring new conflicts.
 //!
 //! What is true of states is made into answers. A rule is an agent that only reads, and a move into or out of the
 //! critical section writes one extra slot, which stands for the count of those inside. A cut move only reads.
 //!
-//! What an agent *ever* touches is taken to be what it has been seen to touch, and the search starts again if it finds
-//! a conflict that it did not know of. A search that ends without one was right: the first move of any run to touch
-//! something else would follow moves that can be swapped as above, so it would have been met.
+//! What an agent *can* touch is taken to be what it has been seen to touch, and the search starts again if it finds a
+//! conflict that it did not know of. A search that ends without one was right. The first move of any run to touch
+//! something else follows moves that can be swapped as above, so its agent is asked after those and some extra moves.
+//! Had it then read what an extra move wrote, the two would conflict, for a write also conflicts with those who read
+//! the value that it leaves. So it gave the same answer, which was seen after all.
+
+use rustc_hash::FxHashSet;
 
 use super::symmetry::Symmetry;
-use crate::graph::members;
+use crate::graph::{Id, members};
 use crate::search::Answers;
 
-pub(super) struct PartialOrder {
-    /// For each slot, and last for the count of those inside, the agents that have been seen to touch it.
-    readers: Vec<u64>,
-    writers: Vec<u64>,
-    /// For each answer, the agents that must be tried with it.
-    conflicts: Vec<u64>,
-    /// For each answer, whether it changes who is inside.
-    crossing: Vec<bool>,
+#[derive(Clone, Copy)]
+enum Access {
+    Read(u32),
+    /// From one code to another.
+    Update(u32, u32),
+    /// A write that does not depend on what the slot held.
+    Overwrite,
 }
 
-fn writes(answers: &Answers, answer: u32) -> impl Iterator<Item = usize> {
-    answers.labels(answer).flat_map(|label| answers.changes(label)).map(|(slot, _)| *slot as usize)
+/// The agents that have been seen to touch one slot.
+#[derive(Clone, Default)]
+struct Users {
+    all: u64,
+    overwriters: u64,
+    /// By the code that they found there: those who read it, and those of them who changed it.
+    by_code: Vec<(u64, u64)>,
 }
 
-/// What one twin does, any could. A process's slot and its steps' agent have the same number.
-fn note(touched: &mut [u64], symmetry: &Symmetry, agent: usize, slot: usize) {
-    let (agents, slots) = (symmetry.twins_of(agent), symmetry.twins_of(slot));
-    if slots.count_ones() <= 1 {
-        touched[slot] |= agents;
-    } else {
-        members(slots).for_each(|twin| touched[twin] |= if slot == agent { 1 << twin } else { agents });
+impl Users {
+    fn note(&mut self, access: Access, agents: u64) {
+        self.all |= agents;
+        let (Access::Read(code) | Access::Update(code, _)) = access else { return self.overwriters |= agents };
+        self.by_code.resize(self.by_code.len().max(code as usize + 1), (0, 0));
+        let (readers, updaters) = &mut self.by_code[code as usize];
+        *readers |= agents;
+        *updaters |= if matches!(access, Access::Update(..)) { agents } else { 0 };
     }
+
+    fn in_conflict_with(&self, access: Access) -> u64 {
+        let at = |code: u32| self.by_code.get(code as usize).copied().unwrap_or_default();
+        match access {
+            Access::Read(code) => self.overwriters | at(code).1,
+            Access::Update(from, to) => self.overwriters | at(from).0 | at(to).0,
+            Access::Overwrite => self.all,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct PartialOrder {
+    /// For each slot, and last for the count of those inside.
+    users: Vec<Users>,
+    /// For each answer: what it does to which slots, the agents that must be tried with it, and those that have at
+    /// some time not been.
+    accesses: Vec<Box<[(usize, Access)]>>,
+    conflicts: Vec<u64>,
+    left_out: Vec<u64>,
+    pub bytes: usize,
 }
 
 impl PartialOrder {
     pub fn new(slots: usize) -> Self {
-        Self { readers: vec![0; slots + 1], writers: vec![0; slots + 1], conflicts: Vec::new(), crossing: Vec::new() }
+        Self { users: vec![Users::default(); slots + 1], ..Self::default() }
     }
 
-    /// Takes in the next answer.
-    pub fn learn(&mut self, answers: &Answers, symmetry: &Symmetry, agent: usize, crosses: bool) {
-        let (answer, inside) = (self.conflicts.len() as u32, self.writers.len() - 1);
-        for slot in answers.reads(answer) {
-            note(&mut self.readers, symmetry, agent, *slot as usize);
+    /// Takes in the next answer, which the agent gave in this state. It `crosses` if it changes who is inside.
+    pub fn learn(&mut self, answers: &Answers, symmetry: &Symmetry, (agent, state): (usize, Id), crosses: bool) {
+        let (answer, now) = (self.conflicts.len() as u32, answers.store.codes(state));
+        let value = |slot: u32, code| if slot as usize <= answers.rules.machine.parent() { code } else { 0 };
+        let read: FxHashSet<u32> = answers.reads(answer).iter().copied().collect();
+        let reads = read.iter().map(|&slot| (slot as usize, Access::Read(value(slot, now(slot)))));
+        let writes = answers.labels(answer).flat_map(|label| answers.changes(label)).map(|&(slot, to)| {
+            let update = Access::Update(value(slot, now(slot)), value(slot, to));
+            (slot as usize, if read.contains(&slot) { update } else { Access::Overwrite })
+        });
+        let accesses: Box<[_]> =
+            reads.chain(writes).chain(crosses.then_some((self.users.len() - 1, Access::Overwrite))).collect();
+        for (slot, access) in &accesses {
+            self.note(symmetry, agent, *slot, *access);
         }
-        for slot in writes(answers, answer).chain(crosses.then_some(inside)) {
-            note(&mut self.writers, symmetry, agent, slot);
+        self.bytes += 48 + size_of_val(&*accesses);
+        self.conflicts.push(self.conflicts_of(&accesses));
+        self.accesses.push(accesses);
+        self.left_out.push(0);
+    }
+
+    /// What one twin does, any could. A process's slot and its steps' agent have the same number.
+    fn note(&mut self, symmetry: &Symmetry, agent: usize, slot: usize, access: Access) {
+        let (agents, slots) = (symmetry.twins_of(agent), symmetry.twins_of(slot));
+        if slots.count_ones() <= 1 {
+            return self.users[slot].note(access, agents);
         }
-        self.crossing.push(crosses);
-        self.conflicts.push(self.conflicts_of(answers, answer));
+        for twin in members(slots) {
+            self.users[twin].note(access, if slot == agent { 1 << twin } else { agents });
+        }
     }
 
-    fn conflicts_of(&self, answers: &Answers, answer: u32) -> u64 {
-        let written = writes(answers, answer).chain(self.crossing[answer as usize].then_some(self.writers.len() - 1));
-        let with_reads = answers.reads(answer).iter().fold(0, |mask, slot| mask | self.writers[*slot as usize]);
-        written.fold(with_reads, |mask, slot| mask | self.readers[slot] | self.writers[slot])
+    fn conflicts_of(&self, accesses: &[(usize, Access)]) -> u64 {
+        accesses.iter().fold(0, |mask, (slot, access)| mask | self.users[*slot].in_conflict_with(*access))
     }
 
-    /// Brings the conflicts up to date, and returns whether any was new.
-    pub fn review(&mut self, answers: &Answers) -> bool {
-        let now = (0..self.conflicts.len() as u32).map(|answer| self.conflicts_of(answers, answer)).collect();
-        std::mem::replace(&mut self.conflicts, now) != self.conflicts
+    /// Brings the conflicts up to date. Returns whether all the sets chosen are still closed; if not, forgets them.
+    pub fn review(&mut self) -> bool {
+        self.conflicts = self.accesses.iter().map(|accesses| self.conflicts_of(accesses)).collect();
+        let were_closed = self.conflicts.iter().zip(&self.left_out).all(|(needed, left_out)| needed & left_out == 0);
+        if !were_closed {
+            self.left_out.fill(0);
+        }
+        were_closed
     }
 
     /// The closed set with one of the `seeds` that has the fewest `moving` agents, if that leaves any out.
+    /// The `favourite` wins a tie.
     #[inline]
-    pub fn choose(&self, asked: &[u32], moving: u64, seeds: u64) -> Option<u64> {
+    pub fn choose(&mut self, asked: &[u32], moving: u64, seeds: u64, favourite: u8) -> Option<u64> {
         let (mut best, mut fewest) = (None, moving.count_ones());
         // A set that takes in an earlier seed holds all of that seed's set, so it is no better.
         let mut earlier = 0;
-        for seed in members(seeds) {
+        let first = seeds & 1 << favourite;
+        for seed in members(first).chain(members(seeds & !first)) {
+            if fewest <= 1 {
+                break;
+            }
             let (mut set, mut open) = (1 << seed, 1u64 << seed);
             while open != 0 && set & earlier == 0 && moving & !set != 0 {
                 let conflicts = self.conflicts[asked[open.trailing_zeros() as usize] as usize];
@@ -90,6 +150,8 @@ impl PartialOrder {
             }
             earlier |= 1 << seed;
         }
+        let set = best?;
+        members(set).for_each(|member| self.left_out[asked[member] as usize] |= !set);
         best
     }
 }

@@ -34,9 +34,9 @@ impl Explorer {
     fn label_towards(&mut self, state: Id, sorted: Id) -> Option<u32> {
         let mut asked = Vec::new();
         self.answers.ask(state, 0..self.graph.movers.len(), &mut self.graph, &mut asked).ok()?;
-        asked.into_iter().find_map(|answer| {
-            self.answers.labels(answer).find(|label| self.target(state, *label, true) == sorted)
-        })
+        asked
+            .into_iter()
+            .find_map(|answer| self.answers.labels(answer).find(|label| self.target(state, *label, true) == sorted))
     }
 
     /// A state that this adds to the store is no part of the search, and is not counted.

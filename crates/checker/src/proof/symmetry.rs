@@ -53,10 +53,6 @@ const UNSWAPPED: [u8; 64] = {
 };
 
 impl Names {
-    pub fn begin(&mut self) {
-        self.rows.clear();
-    }
-
     pub fn follow(&mut self, symmetry: &Symmetry, answers: &Answers, from: Id, label: u32) {
         if !symmetry.is_used() {
             return;

@@ -105,7 +105,8 @@ impl Answers {
             None => self.learn_move(id, agent, graph, &mut read)?,
         }
         let mut seen = FxHashSet::default();
-        self.reads.extend(read.into_iter().map(|slot| self.dictionaries.number(slot)).filter(|slot| seen.insert(*slot)));
+        self.reads
+            .extend(read.into_iter().map(|slot| self.dictionaries.number(slot)).filter(|slot| seen.insert(*slot)));
         let answer = self.known.len() as u32;
         self.memo.remember(agent, &self.reads[first_read..], self.store.codes(id), answer);
         let reads = first_read as u32..self.reads.len() as u32;

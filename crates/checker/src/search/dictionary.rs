@@ -133,29 +133,35 @@ impl Dictionaries {
         }
     }
 
-    /// A count that rises whenever one of these numbers takes a new value.
-    pub fn variety(&self, machine: &Machine, numbers: &Growing) -> usize {
+    /// The largest size that any of these numbers has had.
+    pub fn peak(&self, machine: &Machine, numbers: &Growing) -> Option<u32> {
         let cells = numbers.variables.iter().flat_map(|index| machine.program.variables[*index].cells());
-        let processes = self.processes.iter().filter(|_| !numbers.locals.is_empty());
-        cells.map(|cell| self.cells[cell as usize].values.len()).chain(processes.map(|own| own.values.len())).sum()
+        let shared = cells.flat_map(|cell| &self.cells[cell as usize].values).copied();
+        let processes = self.processes.iter().filter(|_| !numbers.locals.is_empty()).flat_map(|own| &own.values);
+        let private = processes.flat_map(|process| private_numbers(machine, process));
+        let private = private.filter(|(local, _)| numbers.locals.contains(local)).map(|(_, value)| value);
+        shared.chain(private).map(i32::unsigned_abs).max()
     }
 
     pub fn growing(&self, machine: &Machine) -> Growing {
         let varied = |cell: u32| self.cells[cell as usize].values.len() >= MANY_VALUES;
         let variables = machine.program.variables.iter().enumerate();
         let variables = variables.filter(|(_, variable)| can_grow(&variable.ty) && variable.cells().any(varied));
-        let mut seen: FxHashMap<(u32, u32), FxHashSet<i32>> = FxHashMap::default();
-        for (local, value) in
-            self.processes.iter().flat_map(|own| &own.values).flat_map(|process| private_numbers(machine, process))
-        {
-            let values = seen.entry(local).or_default();
-            if values.len() < 4 * MANY_VALUES {
-                values.insert(value);
-            }
-        }
-        let mut locals: Vec<_> =
-            seen.into_iter().filter(|(_, values)| values.len() == 4 * MANY_VALUES).map(|(local, _)| local).collect();
+        let mut locals: Vec<_> = self.processes.iter().flat_map(|own| varied_locals(machine, &own.values)).collect();
         locals.sort_unstable();
+        locals.dedup();
         Growing { variables: variables.map(|(index, _)| index).collect(), locals }
     }
+}
+
+/// Each process is judged alone: a parameter that differs among many processes does not grow.
+fn varied_locals(machine: &Machine, values: &[Process]) -> impl Iterator<Item = (u32, u32)> + use<> {
+    let mut seen: FxHashMap<(u32, u32), FxHashSet<i32>> = FxHashMap::default();
+    for (local, value) in values.iter().flat_map(|process| private_numbers(machine, process)) {
+        let values = seen.entry(local).or_default();
+        if values.len() < 4 * MANY_VALUES {
+            values.insert(value);
+        }
+    }
+    seen.into_iter().filter(|(_, values)| values.len() == 4 * MANY_VALUES).map(|(local, _)| local)
 }

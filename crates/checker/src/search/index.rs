@@ -27,6 +27,14 @@ impl Index {
         self.0[hash as usize & (self.0.len() - 1)]
     }
 
+    /// The number that a search would try first, or else 0. It takes no branch, so it holds up no later read.
+    #[inline]
+    pub fn guess(&self, hash: u64) -> Id {
+        let mask = self.0.len() as u32 - 1;
+        let number = self.peek(hash) ^ (hash >> 32) as u32 & !mask;
+        std::hint::select_unpredictable(number <= mask, number.saturating_sub(1), 0)
+    }
+
     #[inline]
     pub fn find(&self, hash: u64, is_wanted: impl Fn(Id) -> bool) -> Result<Id, Vacancy> {
         let mask = self.0.len() - 1;

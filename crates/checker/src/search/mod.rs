@@ -9,10 +9,12 @@ mod plain;
 mod store;
 mod successors;
 
+use std::ops::Range;
+
 pub(crate) use answers::{Answers, Effect};
 use interleave_machine::Machine;
 use interleave_machine::step::{Move, State};
-pub(crate) use store::Store;
+pub(crate) use store::{BATCH, Store};
 pub(crate) use successors::Rules;
 
 use crate::graph::{Graph, Id, Start, Stop};
@@ -31,8 +33,8 @@ pub(crate) trait States {
     fn add(&mut self, state: &State) -> Id;
     /// Appends the state's standings and marks to the graph.
     fn describe(&mut self, id: Id, graph: &mut Graph);
-    /// Appends the state's edges to the graph, and the parents of the new states. An error leaves some edges out.
-    fn expand(&mut self, id: Id, graph: &mut Graph) -> Result<(), Stop>;
+    /// Expands the first of these states, and perhaps some more: appends their edges, and the parents of new states.
+    fn expand(&mut self, ids: Range<Id>, graph: &mut Graph) -> Result<(), Stop>;
     fn bytes(&self) -> usize;
     /// Work done so far, in units of about one stored state, for pacing the reports of progress.
     fn effort(&self) -> usize;
@@ -69,7 +71,6 @@ pub(crate) fn search(
     let mut space = Space { graph: Graph::new(machine), states, rules };
     space.graph.stop = explore(&mut space, options, carry_on).err();
     let Space { graph, states, .. } = &mut space;
-    graph.edges.truncate(graph.edge_ends.last().map_or(0, |end| *end as usize));
     for id in graph.marks.len()..graph.len() {
         states.describe(id as Id, graph);
     }
@@ -101,9 +102,12 @@ fn explore(space: &mut Space, options: &Options, carry_on: &mut dyn FnMut(&Graph
                 return Err(Stop::Asked);
             }
         }
-        states.describe(id, graph);
-        states.expand(id, graph)?;
-        graph.edge_ends.push(graph.edges.len() as u32);
+        // Near a cap on states they go one at a time, so as not to pass it by much.
+        let is_near_cap = options.max_states.is_some_and(|most| graph.len() + 2 * BATCH > most);
+        states.expand(id..if is_near_cap { id + 1 } else { graph.len() as Id }, graph)?;
+        for id in id..graph.edge_ends.len() as Id {
+            states.describe(id, graph);
+        }
     }
     Ok(())
 }

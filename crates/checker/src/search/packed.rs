@@ -1,10 +1,12 @@
 //! The fast way to the whole graph: packed states, and moves looked up among the machine's earlier answers.
 
+use std::ops::Range;
+
 use interleave_machine::step::{State, Status};
 
-use super::States;
 use super::answers::Answers;
 use super::successors::Rules;
+use super::{BATCH, States};
 use crate::graph::{Edge, Graph, Id, Stop, mark, standing, standing_of};
 use crate::limits::Growing;
 
@@ -12,9 +14,9 @@ pub(super) struct Packed {
     answers: Answers,
     /// For each process, by its code.
     standings: Vec<Vec<u8>>,
-    /// For the state in hand: its answers, its edges that await a look-up, and what those found.
+    /// A state's answers; the edges that await a look-up, each with its source; and what those found.
     asked: Vec<u32>,
-    drafted: Vec<usize>,
+    drafted: Vec<(usize, Id)>,
     targets: Vec<Id>,
 }
 
@@ -51,28 +53,27 @@ impl States for Packed {
         graph.marks.push(marks);
     }
 
-    fn expand(&mut self, id: Id, graph: &mut Graph) -> Result<(), Stop> {
-        let Self { answers, asked, drafted, targets, .. } = self;
-        answers.ask(id, 0..graph.movers.len(), graph, asked)?;
+    fn expand(&mut self, ids: Range<Id>, graph: &mut Graph) -> Result<(), Stop> {
+        let first_edge = graph.edges.len();
+        // An answer can widen the store's fields, so all are had before any state is drafted.
+        let listed = self.list_edges(ids, graph);
+        let Self { answers, drafted, targets, .. } = self;
         drafted.clear();
-        for answer in asked {
-            for label in answers.labels(*answer) {
-                let target = answers.follow(id, label).unwrap_or_else(|| {
-                    drafted.push(graph.edges.len());
-                    id
-                });
-                graph.edges.push(Edge { target, label });
+        for (edge, place) in graph.edges[first_edge..].iter_mut().zip(first_edge..) {
+            match answers.follow(edge.target, edge.label) {
+                Some(target) => edge.target = target,
+                None => drafted.push((place, edge.target)),
             }
         }
         targets.clear();
         answers.store.commit(targets);
-        for (edge, target) in drafted.iter().zip(targets) {
+        for ((edge, source), target) in drafted.iter().zip(targets) {
             graph.edges[*edge].target = *target;
             if *target as usize == graph.len() {
-                graph.parents.push(id);
+                graph.parents.push(*source);
             }
         }
-        Ok(())
+        listed
     }
 
     fn bytes(&self) -> usize {
@@ -89,6 +90,23 @@ impl States for Packed {
 }
 
 impl Packed {
+    /// Appends about a batch of edges, which for now lead back to their sources.
+    fn list_edges(&mut self, ids: Range<Id>, graph: &mut Graph) -> Result<(), Stop> {
+        let (enough, labels) = (graph.edges.len() + BATCH, graph.labels.len());
+        for id in ids.take(BATCH) {
+            self.answers.ask(id, 0..graph.movers.len(), graph, &mut self.asked)?;
+            for answer in &self.asked {
+                self.answers.labels(*answer).for_each(|label| graph.edges.push(Edge { target: id, label }));
+            }
+            graph.edge_ends.push(graph.edges.len() as u32);
+            // Asking the machine can take long and fill much memory, so the limits are looked at again after it.
+            if graph.edges.len() >= enough || graph.labels.len() > labels {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Appends the standings, and returns the marks that the processes alone decide.
     fn describe_processes(&mut self, id: Id, graph: &mut Graph) -> u8 {
         let Answers { rules: Rules { machine, .. }, dictionaries, store, .. } = &self.answers;

@@ -1,6 +1,7 @@
 //! The search with nothing clever in it: whole states in a hash map, and the machine asked at every one.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use interleave_machine::step::State;
 use interleave_syntax::tree::RuleKind;
@@ -51,8 +52,8 @@ impl States for Plain {
         graph.marks.push(broken.fold(if state.is_finished() { mark::FINISHED } else { 0 }, |marks, mark| marks | mark));
     }
 
-    fn expand(&mut self, id: Id, graph: &mut Graph) -> Result<(), Stop> {
-        let mut found = Vec::new();
+    fn expand(&mut self, ids: Range<Id>, graph: &mut Graph) -> Result<(), Stop> {
+        let (id, mut found) = (ids.start, Vec::new());
         for mover in graph.movers.iter().enumerate() {
             self.rules
                 .successors(&self.states[id as usize], mover, &mut |_| {}, &mut |successor| found.push(successor))?;
@@ -72,6 +73,7 @@ impl States for Plain {
             graph.edges.push(Edge { target, label: graph.labels.len() as u32 });
             graph.labels.push(successor.label);
         }
+        graph.edge_ends.push(graph.edges.len() as u32);
         Ok(())
     }
 

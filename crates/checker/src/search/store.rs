@@ -3,8 +3,8 @@
 use super::index::Index;
 use crate::graph::Id;
 
-/// How many entries of the index are fetched together while it is rebuilt.
-const BATCH: usize = 32;
+/// About how many look-ups are made together, so that their cache misses overlap.
+pub(crate) const BATCH: usize = 64;
 
 /// Where a slot's code lives. A slot that has only ever had one value takes no bits.
 #[derive(Clone, Copy, Default)]
@@ -20,8 +20,11 @@ impl Field {
     }
 
     fn set(self, words: &mut [u64], code: u32) {
-        let word = &mut words[self.word as usize];
-        *word = *word & !(self.mask << self.shift) | u64::from(code) << self.shift;
+        words[self.word as usize] = self.with(words[self.word as usize], code);
+    }
+
+    fn with(self, word: u64, code: u32) -> u64 {
+        word & !(self.mask << self.shift) | u64::from(code) << self.shift
     }
 }
 
@@ -36,6 +39,7 @@ pub(crate) struct Store {
     index: Index,
     /// States that have been put together, and not yet looked up.
     drafts: Vec<u64>,
+    hashes: Vec<u64>,
 }
 
 #[inline]
@@ -51,10 +55,15 @@ fn same(words: &[u64], others: &[u64]) -> bool {
     words.iter().zip(others).all(|(word, other)| word == other)
 }
 
-/// No read here waits for another, so the memory serves them all at once.
+/// Hashes the states, and reads their entries. No read waits for another, so the memory serves them all at once.
 #[inline(always)]
-fn fetch(index: &Index, states: &[u64], stride: usize) {
-    std::hint::black_box(states.chunks_exact(stride).fold(0, |sum, words| sum ^ index.peek(hash(words))));
+fn fetch(index: &Index, states: &[u64], stride: usize, hashes: &mut Vec<u64>) {
+    hashes.clear();
+    match stride {
+        1 => hashes.extend(states.iter().map(|word| hash(&[*word]))),
+        _ => hashes.extend(states.chunks_exact(stride).map(hash)),
+    }
+    std::hint::black_box(hashes.iter().fold(0, |sum, hash| sum ^ index.peek(*hash)));
 }
 
 /// Places a field at the first free bit, or in the next word if it would straddle two.
@@ -77,6 +86,7 @@ impl Store {
             len: 0,
             index: Index::with_room_for(0),
             drafts: Vec::new(),
+            hashes: Vec::new(),
         }
     }
 
@@ -138,9 +148,9 @@ impl Store {
         let mut index = Index::with_room_for(room);
         let mut ids = 0..;
         for batch in self.arena.chunks(self.stride * BATCH) {
-            fetch(&index, batch, self.stride);
-            for (words, id) in batch.chunks_exact(self.stride).zip(&mut ids) {
-                if let Err(vacancy) = index.find(hash(words), |_| false) {
+            fetch(&index, batch, self.stride, &mut self.hashes);
+            for (hash, id) in self.hashes.iter().zip(&mut ids) {
+                if let Err(vacancy) = index.find(*hash, |_| false) {
                     index.fill(vacancy, id);
                 }
             }
@@ -158,11 +168,12 @@ impl Store {
     /// Puts together the state that is `base` with these (slot, code) changes.
     #[inline]
     pub fn draft(&mut self, base: Id, changes: &[(u32, u32)]) {
-        let start = self.drafts.len();
-        match &self.arena[base as usize * self.stride..][..self.stride] {
-            [only] => self.drafts.push(*only),
-            words => self.drafts.extend_from_slice(words),
+        if self.stride == 1 {
+            let set = |word, (slot, code): &(u32, u32)| self.fields[*slot as usize].with(word, *code);
+            return self.drafts.push(changes.iter().fold(self.arena[base as usize], set));
         }
+        let start = self.drafts.len();
+        self.drafts.extend_from_slice(&self.arena[base as usize * self.stride..][..self.stride]);
         let draft = &mut self.drafts[start..];
         changes.iter().for_each(|(slot, code)| self.fields[*slot as usize].set(draft, *code));
     }
@@ -198,13 +209,15 @@ impl Store {
         if !self.index.has_room_for(most) {
             self.reindex(most);
         }
-        let Self { arena, index, drafts, len, .. } = self;
-        fetch(index, drafts, stride);
-        for draft in drafts.chunks_exact(stride) {
-            let found = index.find(hash(draft), |id| same(&arena[id as usize * stride..][..stride], draft));
+        let Self { arena, index, drafts, hashes, len, .. } = self;
+        fetch(index, drafts, stride, hashes);
+        let first_word = |hash: &u64| arena.get(index.guess(*hash) as usize * stride).unwrap_or(&0);
+        std::hint::black_box(hashes.iter().fold(0, |sum, hash| sum ^ first_word(hash)));
+        for (draft, hash) in drafts.chunks_exact(stride).zip(hashes) {
+            let found = index.find(*hash, |id| same(&arena[id as usize * stride..][..stride], draft));
             ids.push(found.unwrap_or_else(|vacancy| {
                 index.fill(vacancy, *len as Id);
-                arena.extend_from_slice(draft);
+                arena.extend(draft.iter().copied());
                 *len += 1;
                 *len as Id - 1
             }));

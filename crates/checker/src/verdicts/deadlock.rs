@@ -6,7 +6,7 @@ use interleave_machine::step::{Event, Move};
 use super::fairness::is_weakly_fair;
 use super::{Judge, count, violated};
 use crate::components::Components;
-use crate::graph::{Graph, Id, members, standing};
+use crate::graph::{Graph, Id, all_of, members, standing};
 use crate::report::{Finding, Property, Run};
 
 /// How many steps a stuck process is given to show that it is waiting.
@@ -18,22 +18,40 @@ pub(crate) struct Stuck {
     able: Vec<u64>,
 }
 
+/// The processes that get something done in one move from the state, or need not.
+fn able_at_once(graph: &Graph, state: Id) -> u64 {
+    // Nothing is known of what follows a cut or an error, so it is never taken for a deadlock.
+    let excused = if graph.is_open(state) { u64::MAX } else { graph.who(state, standing::RESTING) };
+    graph.edges(state).iter().fold(excused, |mask, edge| mask | graph.label(*edge).worked)
+}
+
+/// For most of the states from which everyone can get something done, true. This costs far less than components do.
+fn plainly_clear(graph: &Graph) -> Vec<bool> {
+    let mut unable: Vec<u64> = graph.states().map(|id| all_of(graph.processes) & !able_at_once(graph, id)).collect();
+    // The first round takes up what lies ahead, and the second what lies beyond the edges that lead back.
+    for state in graph.states().rev().chain(graph.states().rev()) {
+        if unable[state as usize] != 0 {
+            let edges = graph.edges(state).iter();
+            unable[state as usize] &= edges.fold(u64::MAX, |mask, edge| mask & unable[edge.target as usize]);
+        }
+    }
+    unable.iter().map(|mask| *mask == 0).collect()
+}
+
 impl Stuck {
     pub fn find(graph: &Graph) -> Self {
-        let mut able: Vec<u64> = Vec::new();
+        let (clear, mut able) = (plainly_clear(graph), Vec::new());
         let found = |components: &Components, _, states: &[Id]| {
             let mut mask = 0;
             for state in states {
-                // Nothing is known of what follows a cut or an error, so it is never taken for a deadlock.
-                mask |= if graph.is_open(*state) { u64::MAX } else { graph.who(*state, standing::RESTING) };
+                mask |= able_at_once(graph, *state);
                 for edge in graph.edges(*state) {
-                    mask |= graph.label(*edge).worked
-                        | components.of(edge.target).and_then(|other| able.get(other)).unwrap_or(&0);
+                    mask |= components.of(edge.target).map_or(u64::MAX, |other| *able.get(other).unwrap_or(&0));
                 }
             }
             able.push(mask);
         };
-        Self { components: Components::find(graph, |_| true, |_| true, found), able }
+        Self { components: Components::find(graph, |state| !clear[state as usize], |_| true, found), able }
     }
 
     /// A bit for each process that is stuck in the state.

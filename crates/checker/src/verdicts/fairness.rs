@@ -48,7 +48,9 @@ pub(super) fn is_weakly_fair(graph: &Graph, states: &[Id], within: impl Fn(Edge)
     let served = |mover| {
         graph.moves_within(states, mover, &within) || states.iter().any(|state| graph.is_excused(*state, mover))
     };
-    states.iter().all(|state| graph.is_expanded(*state)) && (0..graph.movers.len()).all(served)
+    // A mover that cannot move in the first state is excused there.
+    let mut movers = graph.edges(states[0]).chunk_by(|a, b| graph.label(*a).mover == graph.label(*b).mover);
+    movers.all(|edges| served(graph.label(edges[0]).mover)) && states.iter().all(|state| graph.is_expanded(*state))
 }
 
 /// The fair components of a part of the graph.

@@ -68,7 +68,11 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
 pub(crate) fn all_is_safe(machine: &Machine, graph: &Graph, outcomes: Vec<Outcome>) -> Report {
     let judge = Judge { machine, graph, stops_short: false };
     Report {
-        findings: judge.mutual_exclusion().into_iter().chain([judge.no_deadlock(), judge.no_assertion_fails()]).collect(),
+        findings: judge
+            .mutual_exclusion()
+            .into_iter()
+            .chain([judge.no_deadlock(), judge.no_assertion_fails()])
+            .collect(),
         outcomes,
         exhaustive: graph.cuts.is_empty(),
         states: graph.len(),

@@ -27,7 +27,8 @@ impl Judge<'_> {
     }
 
     pub(super) fn no_assertion_fails(self) -> Finding {
-        let claim = "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
+        let claim =
+            "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
         self.unbroken(Property::Assertions, "No assertion fails", claim)
     }
 

@@ -1,6 +1,7 @@
 //! Replays what the checker claims on the machine alone.
 #![allow(dead_code, reason = "each test file uses a part")]
 
+pub mod crowds;
 pub mod generator;
 
 use interleave_checker::{Finding, Property, Report, Verdict};
