@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::walk::{Change, Walk};
-use crate::{compare, export, graph, outlook, verdicts};
+use crate::{challenge, compare, export, graph, outlook, verdicts};
 
 /// In milliseconds.
 const BETWEEN_COUNTS: f64 = 100.0;
@@ -40,6 +40,9 @@ enum Request {
         state: String,
     },
     Compare,
+    Challenge {
+        order: challenge::Order,
+    },
     /// A run's table, as the text of a file.
     Export {
         source: String,
@@ -80,6 +83,7 @@ impl Desk {
                 Ok(card)
             }
             (Request::Compare, _) => Ok(compare::table(host)),
+            (Request::Challenge { order }, _) => challenge::answer(order),
             (Request::Export { source, settings, order }, _) => {
                 export::table(&compile(&source, read_settings(&settings)?)?, order).map(Value::from)
             }

@@ -2,6 +2,7 @@
 //!
 //! Only this file knows the browser. Messages are JSON text; `desk` lists them.
 
+mod challenge;
 mod compare;
 mod desk;
 mod export;

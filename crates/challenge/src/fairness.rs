@@ -1,0 +1,77 @@
+//! Fair loops, as docs/semantics.md defines them for a program without interrupts or coroutines: each mover moves
+//! on the loop, or is excused somewhere on it. Sets of movers are bits, in the order of [`Machine::movers`].
+
+use interleave_machine::Machine;
+use interleave_machine::program::{Instruction, Op};
+use interleave_machine::step::{Move, Section, State};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+use crate::graph::{Edge, Graph};
+
+pub fn transfers(instruction: &Instruction) -> bool {
+    matches!(instruction.op, Op::Transfer { .. })
+}
+
+pub fn everyone(machine: &Machine) -> u64 {
+    u64::MAX >> (64 - machine.movers().len())
+}
+
+/// Those who are owed no move in this state: they cannot make one, or are in their remainder and `may_rest` there.
+pub fn excused(machine: &Machine, state: &State, may_rest: u64) -> u64 {
+    let rests = |mover: &Move| {
+        matches!(*mover, Move::Step { process, .. }
+            if may_rest >> process & 1 == 1 && state.processes[process].section == Section::Remainder)
+    };
+    let movers = machine.movers().into_iter().enumerate();
+    movers.filter(|(_, mover)| rests(mover) || machine.obstacle(state, mover).is_some()).map(|(bit, _)| 1 << bit).sum()
+}
+
+/// The fair loops within some of a graph's states. A state in which everyone is excused is a loop of no moves.
+pub struct Loops<'a> {
+    graph: &'a Graph,
+    everyone: u64,
+    excused: Vec<u64>,
+    /// For each state on a fair loop, its strongly connected component.
+    component: Vec<Option<usize>>,
+}
+
+impl<'a> Loops<'a> {
+    pub fn find(machine: &Machine, graph: &'a Graph, may_rest: u64, inside: impl Fn(usize) -> bool) -> Self {
+        let mut part = DiGraph::<(), ()>::default();
+        let nodes: Vec<_> = graph.edges.iter().map(|_| part.add_node(())).collect();
+        for (state, edges) in graph.edges.iter().enumerate().filter(|(state, _)| inside(*state)) {
+            let kept = edges.iter().filter(|edge| inside(edge.target));
+            part.extend_with_edges(kept.map(|edge| (nodes[state], nodes[edge.target])));
+        }
+        let excused = graph.states.iter().map(|state| excused(machine, state, may_rest)).collect();
+        let mut loops = Self { graph, everyone: everyone(machine), excused, component: vec![None; nodes.len()] };
+        for (number, members) in kosaraju_scc(&part).into_iter().enumerate() {
+            let members = || members.iter().map(|node| node.index()).filter(|state| inside(*state));
+            members().for_each(|state| loops.component[state] = Some(number));
+            let served = members().fold(0, |served, state| {
+                let within = graph.edges[state].iter().filter(|edge| loops.component[edge.target] == Some(number));
+                within.fold(served | loops.excused[state], |served, edge| served | 1 << edge.mover)
+            });
+            if served != loops.everyone {
+                members().for_each(|state| loops.component[state] = None);
+            }
+        }
+        loops
+    }
+
+    pub fn passes(&self, state: usize) -> bool {
+        self.component[state].is_some()
+    }
+
+    /// The fewest moves, if at most `most`, that close a fair loop which began at `start`, has come to `here`, and
+    /// has `served` these movers so far.
+    pub fn close(&self, start: usize, here: usize, served: u64, most: usize) -> Option<Vec<Move>> {
+        let component = self.component[start]?;
+        let tallied = |served: u64, edge: &Edge| {
+            (self.component[edge.target] == Some(component))
+                .then(|| served | 1 << edge.mover | self.excused[edge.target])
+        };
+        self.graph.path_with((here, served | self.excused[here]), (start, self.everyone), most, tallied)
+    }
+}

@@ -1,0 +1,99 @@
+//! The challenges that a run solves.
+
+mod position;
+mod starve;
+mod table;
+mod target;
+
+use interleave_machine::Machine;
+use interleave_machine::run::Schedule;
+use interleave_machine::step::Move;
+use position::{Position, Turn};
+pub use starve::Starvation;
+pub use table::Table;
+pub use target::Target;
+
+use crate::graph::Graph;
+use crate::{Attempt, Hint, Judgement, Offer};
+
+pub enum Aim {
+    /// A moment of some kind.
+    Reach(Target),
+    /// A loop.
+    Starve(Starvation),
+}
+
+/// A shortest way on to the goal.
+struct Way {
+    /// How far it is, in words.
+    distance: String,
+    /// `None` at the goal.
+    first: Option<Turn>,
+}
+
+fn up_to(run: &Schedule, moment: usize) -> Schedule {
+    Schedule { start: run.start.clone(), moments: run.moments[..moment - 1].to_vec() }
+}
+
+impl Aim {
+    pub(crate) fn rules(&self, machine: &Machine) -> Vec<String> {
+        match self {
+            Self::Reach(target) => target.rules(machine),
+            Self::Starve(starvation) => starvation.rules(machine),
+        }
+    }
+
+    /// The run must be possible.
+    pub(crate) fn judge(&self, machine: &Machine, run: &Schedule) -> Judgement {
+        let (mut judgement, end) = match self {
+            Self::Reach(target) => target.judge(machine, run),
+            Self::Starve(starvation) => starvation.judge(machine, run),
+        };
+        if let Some(solution) = &mut judgement.solution {
+            let mut proof = up_to(run, end.now.moment);
+            proof.moments.last_mut().into_iter().for_each(|moves| moves.truncate(end.steps.len()));
+            *solution = Attempt { schedule: proof.text(machine), ..Attempt::default() };
+        }
+        judgement
+    }
+
+    pub(crate) fn hints(&self, machine: &Machine, run: &Schedule) -> Vec<Hint> {
+        if self.judge(machine, run).solution.is_some() {
+            return Vec::new();
+        }
+        let graph = matches!(self, Self::Starve(_)).then(|| Graph::of(machine)).flatten();
+        let way_from = |moment: usize| match self {
+            Self::Reach(target) => target.way(machine, &up_to(run, moment)),
+            Self::Starve(starvation) => starvation.way(machine, graph.as_ref()?, &up_to(run, moment)),
+        };
+        let last = run.moments.len() + 1;
+        if let Some(Way { distance, first }) = way_from(last) {
+            let here = Position::after(machine, run, |_| true);
+            return [Hint::plain(distance)].into_iter().chain(first.map(|turn| order(machine, &here, &turn))).collect();
+        }
+        // What can be reached from a moment can be reached from every earlier one.
+        let moments: Vec<usize> = (1..last).collect();
+        let moment = moments.partition_point(|moment| way_from(*moment).is_some()).max(1);
+        let back = format!("M{moment} is the last moment from which the goal can still be reached.");
+        vec![
+            Hint::plain("The goal can no longer be reached from here. You will have to go back.".into()),
+            Hint::offering(back, Offer::Back { moment }),
+        ]
+    }
+}
+
+fn order(machine: &Machine, here: &Position, turn: &Turn) -> Hint {
+    let name = machine.name(turn.chosen.process().unwrap_or_default());
+    let (deed, process) = match turn.chosen {
+        Move::Drain(_) => (format!("Drain a store of {name}"), None),
+        Move::Interrupt(_) => (format!("Fire the interrupt of {name}"), None),
+        _ => (format!("Step {name}"), Some(name.to_owned())),
+    };
+    let choices = machine.attempt(&here.now.state, &turn.chosen).1.choices;
+    let open = choices.iter().filter(|choice| choice.low < choice.high);
+    let answers: String =
+        open.map(|choice| format!(", and choose `{}`", choice.answer(machine, choice.taken))).collect();
+    let when = if turn.join { " in the same moment (hold Shift, or tick Same moment)" } else { "" };
+    let offer = Offer::Move { word: turn.chosen.text(machine), join: turn.join, process };
+    Hint::offering(format!("{deed}{when}{answers}."), offer)
+}

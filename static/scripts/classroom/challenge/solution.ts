@@ -1,0 +1,24 @@
+// A solution as a link. It carries the attempt and no claim about it: whoever opens it has it judged again.
+import { pack, siteAddress, unpack } from "../link.js";
+import type { Attempt } from "./judge.js";
+
+export function packSolution(challenge: string, { source, schedule, answers }: Attempt): Promise<string> {
+  return pack({ challenge, source, schedule, answers });
+}
+
+export function solutionLink(id: string, packed: string): string {
+  // A lesson that was saved as one file notes the site that it came from.
+  const saved = document.getElementById("subject")?.textContent;
+  return `${saved ? (JSON.parse(saved) as { site: string }).site : siteAddress("")}#/challenge/${id}/${packed}`;
+}
+
+/** Rejects with a sentence. */
+export async function unpackSolution(id: string, packed: string): Promise<Attempt> {
+  const { challenge, source, schedule, answers } = await unpack(packed);
+  if (challenge !== id) throw "This link proves nothing: what it holds is not a solution of the challenge that it names.";
+  const isText = (value: unknown): boolean => value === undefined || (typeof value === "string" && !/\p{Surrogate}/u.test(value));
+  const isAnswer = ([key, value]: [string, unknown]): boolean => isText(key) && typeof value === "boolean";
+  const isSheet = answers === undefined || (answers?.constructor === Object && Object.entries(answers).every(isAnswer));
+  if (!isText(source) || !isText(schedule) || !isSheet) throw "This link proves nothing: what it holds is not a solution.";
+  return { source, schedule, answers } as Attempt;
+}
