@@ -10,11 +10,12 @@ import { open, subjectAt } from "./subject.js";
 
 const { frame } = document.documentElement.dataset;
 let started = false;
+let followed = "";
 
 preparePrinting();
 if (!frame) void keepOffline();
-// Before any other listener has opened what the new address asks for.
-addEventListener("hashchange", () => leaveChallenge(), true);
+// By now another listener may have opened what the new address asks for.
+if (!frame) addEventListener("hashchange", () => location.hash !== followed && leaveChallenge());
 
 export function followAddress(): void {
   const address = location.hash;
@@ -25,6 +26,8 @@ export function followAddress(): void {
     started = true;
     return;
   }
+  followed = address;
+  leaveChallenge();
   const isCurrent = (): boolean => location.hash === address;
   subjectAt(address.replace(/^#\/*|\/$/g, ""))
     .then((subject) => (isCurrent() ? open(subject) : undefined))
