@@ -32,7 +32,11 @@ test-browser: test-tools dist
 bench: test-tools dist
 	$(TOOLS) node bench/page.js
 	$(TOOLS) cargo run --release -p interleave-machine --example compile_cost
+	$(TOOLS) cargo build --release -p interleave-cli -p interleave-checker --bin interleave --example unreduced
+	$(TOOLS) node bench/race.js
+	$(TOOLS) node bench/growth.js
 	$(TOOLS) node bench/check.js
+	$(TOOLS) node bench/largest.js
 
 # Trunk runs cargo offline, so the crates have to be there already.
 web-tools:

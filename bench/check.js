@@ -1,17 +1,15 @@
 // The time to all verdicts for every lesson at its default size, in the page's own worker.
 import { readdirSync } from "node:fs";
-import { cpus, loadavg } from "node:os";
 import { join } from "node:path";
-import { dist, startSite } from "../tests/browser/site.js";
-
-const ROUNDS = Number(process.argv[2] ?? 3);
+import { dist } from "../tests/browser/site.js";
+import { ROUNDS, against, printMachine, startBrowser, table } from "./support.js";
 
 /** Runs in the page: the milliseconds from asking the worker to having the verdicts in the card. */
 function timeCheck(lesson) {
   const { postMessage } = Worker.prototype;
   let asked;
   Worker.prototype.postMessage = function (message) {
-    if (JSON.parse(message).kind === "check") asked = performance.now();
+    if (typeof message === "string" && JSON.parse(message).kind === "check") asked = performance.now();
     postMessage.call(this, message);
   };
   return new Promise((resolve) => {
@@ -28,10 +26,7 @@ function timeCheck(lesson) {
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-const site = await startSite();
-const page = await site.newPage();
-await page.goto(`${site.url}#/lessons`);
-await page.getByRole("main").waitFor();
+const { page, stop } = await startBrowser();
 const lessons = readdirSync(join(dist, "lessons")).map((file) => file.replace(/\.md$/, ""));
 const rows = lessons.map((lesson) => ({ lesson, times: [] }));
 for (let round = 0; round < ROUNDS; round++) {
@@ -41,10 +36,13 @@ for (let round = 0; round < ROUNDS; round++) {
     Object.assign(row, { states, check: Math.round(median(row.times)) });
   }
 }
-await site.stop();
+await stop();
 
 rows.sort((a, b) => b.check - a.check);
-console.table(rows, ["lesson", "states", "check"]);
-const within = (limit) => `${rows.filter(({ check }) => check <= limit).length} of ${rows.length} within ${limit} ms`;
-console.log(`Verdicts: median ${median(rows.map(({ check }) => check))} ms, ${within(100)}, ${within(1000)}.`);
-console.log(`${cpus().length} × ${cpus()[0].model}, load ${loadavg()[0].toFixed(1)}`);
+const row = (name, { lesson, states, check }, most) => [name, `\`${lesson}\``, states, against(check, most, `${check} ms`), `${most} ms`];
+table(
+  `All verdicts of each of the ${rows.length} lessons, in the browser`,
+  ["", "Lesson", "States", "Time", "Target"],
+  [row("The median", rows[rows.length >> 1], 100), row("The slowest", rows[0], 1000), row("The next", rows[1], 1000)],
+);
+printMachine();

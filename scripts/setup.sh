@@ -103,6 +103,8 @@ ensure_test() {
     fi
     has shellcheck || debian_install shellcheck
     has spin || debian_install spin gcc libc6-dev
+    # GNU time, with which the benchmarks measure peak memory. The shell has a keyword of the same name.
+    type -P time >/dev/null || debian_install time
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
         debian_install chromium fonts-dejavu-core
 }

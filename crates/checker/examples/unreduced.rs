@@ -14,6 +14,6 @@ fn main() {
     options.max_value = arguments.get(2).map(|limit| limit.parse().expect("the limit is a number"));
     (options.shortcuts.symmetry, options.shortcuts.partial_order) = (false, false);
     let report = check(&machine, &options);
-    assert!(!report.has(Verdict::Unknown), "{}", report.basis);
+    assert!(!report.has(Verdict::Unknown) && report.max_value == options.max_value, "{}", report.basis);
     println!("{}", serde_json::json!({ "states": report.states }));
 }

@@ -5,18 +5,18 @@ use std::cell::{LazyCell, OnceCell};
 use interleave_machine::Machine;
 
 use crate::basis;
-use crate::graph::Stop;
+use crate::graph::{Graph, Stop};
 use crate::limits::{Cut, Cuts, Growing, Options};
 use crate::proof::{Proof, prove};
 use crate::report::{Finding, Property, Report, Verdict};
-use crate::search::{GROWTH_SHARE, Space, search};
+use crate::search::{Space, search};
 use crate::verdicts::{self, Terrain};
 
 /// The limits that the checker tries when it has to pick one. It goes on to the next while the last was cheap.
 const LIMITS: [i32; 14] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 1024, 4096];
 const QUEUE_CAPS: [usize; 7] = [4, 6, 8, 12, 16, 32, 64];
 const CHEAP_STATES: usize = 50_000;
-/// A search for all the verdicts pauses at this size, to try for a proof of safety.
+/// A search for all the verdicts can pause at this size, to try for a proof of safety.
 const LARGE_GRAPH: usize = 100_000;
 
 /// How a check is getting on.
@@ -113,19 +113,32 @@ impl Check<'_> {
         !self.is_stopped
     }
 
-    fn try_to_prove(&mut self, cuts: &Cuts, states_so_far: usize) -> Option<Proof> {
+    /// `beside` is the graph that has been built so far, and keeps its memory.
+    fn try_to_prove(&mut self, cuts: &Cuts, beside: &Graph) -> Option<Proof> {
         let is_safety = |it| matches!(it, Property::MutualExclusion | Property::DeadlockFreedom | Property::Assertions);
         let is_settled = self.proof.is_some() || self.found.iter().any(|finding| is_safety(finding.property));
         if is_settled || self.options.unreduced || !self.options.shortcuts.proof {
             return None;
         }
-        prove(self.machine, self.options, cuts, &mut |states| self.tell(states.max(states_so_far), cuts))
+        let max_memory = self.options.max_memory.saturating_sub(beside.bytes());
+        let options = Options { max_memory, ..self.options.clone() };
+        prove(self.machine, &options, cuts, &mut |states| self.tell(states.max(beside.len()), cuts))
+    }
+
+    /// Returns the proof if it is the whole answer. If other verdicts apply, it is kept for the end.
+    fn prove_beside(&mut self, cuts: &Cuts, graph: &Graph) -> Option<Proof> {
+        let proof = self.try_to_prove(cuts, graph)?;
+        if !self.machine.has_critical_section() {
+            return Some(proof);
+        }
+        self.proof = Some(proof.report);
+        None
     }
 
     fn pass(&mut self, cuts: Cuts) -> Pass {
         let (machine, options) = (self.machine, self.options);
         let mut has_tried = options.only_safety;
-        if has_tried && let Some(proof) = self.try_to_prove(&cuts, 0) {
+        if has_tried && let Some(proof) = self.try_to_prove(&cuts, &Graph::default()) {
             return self.pass_by_proof(proof, cuts);
         }
         // Where the graph is needed anyway, a proof only helps one who is watching, or if the graph will not fit.
@@ -136,16 +149,15 @@ impl Check<'_> {
                 next_look = graph.len();
                 self.keep_violations(verdicts::early_violations(machine, graph));
             }
-            let is_large =
-                (is_eager && graph.len() > LARGE_GRAPH) || graph.bytes() > options.max_memory / GROWTH_SHARE / 2;
+            let is_large = (is_eager && graph.len() > LARGE_GRAPH) || graph.bytes() > options.max_memory / 3;
             if is_large && !std::mem::replace(&mut has_tried, true) {
-                match self.try_to_prove(&cuts, graph.len()) {
-                    Some(proof) if machine.has_critical_section() => self.proof = Some(proof.report),
-                    proof => whole_answer = proof,
-                }
+                whole_answer = self.prove_beside(&cuts, graph);
             }
             whole_answer.is_none() && self.tell(graph.len(), &cuts)
         });
+        if space.graph.stop == Some(Stop::Memory) && !has_tried {
+            whole_answer = self.prove_beside(&cuts, &space.graph);
+        }
         if let Some(proof) = whole_answer {
             return self.pass_by_proof(proof, cuts);
         }

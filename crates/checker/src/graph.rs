@@ -100,6 +100,8 @@ pub(crate) struct Graph {
     /// For each state, one for each process.
     pub standings: Vec<u8>,
     pub marks: Vec<u8>,
+    /// Whether it is worth looking for an edge that ends in a run-time error.
+    pub may_fault: bool,
     pub cuts: Vec<Cut>,
     pub stop: Option<Stop>,
 }

@@ -153,7 +153,7 @@ fn large(section: &str) -> Machine {
 #[test]
 fn a_graph_that_does_not_fit_leaves_the_safety_verdicts_proved() {
     let mut options = Options::default();
-    options.max_memory = 8 << 20;
+    options.max_memory = 32 << 20;
     let mut early = 0;
     let report = analyse(&large("critical_section();"), &options, &mut |progress| {
         early = early.max(progress.proved.len());
@@ -177,6 +177,17 @@ fn without_a_critical_section_a_proof_is_the_whole_answer_and_a_graph_comes_on_d
     assert_eq!(analysis.outlook(&after("crash:Q(1)")), None);
     let node = analysis.locate(&after("P(3) Q(1)")).unwrap();
     assert_eq!(analysis.run_to(node).unwrap().text(&machine), "P(3) Q(1)");
+}
+
+#[test]
+fn a_total_that_rises_until_the_program_ends_is_not_taken_to_grow_for_ever() {
+    let source = "int total; void adder() { for (int k = 0; k < 7; k++) total = total + 1; }
+        void main() { cobegin { adder(); adder(); adder(); } }";
+    let mut options = Options::default();
+    options.max_memory = 16 << 20;
+    let report = interleave_checker::check(&busy(source), &options);
+    assert!(report.exhaustive, "{}", report.basis);
+    assert!(report.outcomes[0].values.iter().map(|value| value.number).eq(2..=21));
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod clearance;
 mod dive;
 mod explorer;
+mod growth;
 mod partial_order;
 mod runs;
 mod symmetry;
@@ -84,8 +85,6 @@ pub(crate) fn prove(
 /// Takes turns at finding states and at clearing them, since a dive can find more.
 fn search(explorer: &mut Explorer, watch: &mut Watch) -> Result<(), Setback> {
     let (mut clearance, mut swept) = (Clearance::default(), 0);
-    // A first dive goes far ahead of the sweep, and shows how large the numbers of a finite program get.
-    clearance.clear(0..explorer.graph.len().min(1) as Id, explorer, watch)?;
     while (swept as usize) < explorer.graph.len() {
         let first = swept;
         swept = sweep(first, &mut clearance, explorer, watch)?;

@@ -2,29 +2,24 @@
 
 use super::Setback;
 use super::explorer::Explorer;
+use super::growth::Growth;
 use crate::limits::Options;
-use crate::search::GROWTH_SHARE;
 
 /// In states. What the partial order assumes is first reviewed here, and then at every doubling.
 const FIRST_REVIEW: usize = 256;
-/// A state costs about this many times less here than in the graph.
-const THRIFT: usize = 4;
 
 pub(super) struct Watch<'a> {
     options: &'a Options,
     carry_on: &'a mut dyn FnMut(usize) -> bool,
-    /// In effort, states and bytes.
+    /// In effort, and in states.
     next_look: usize,
     next_review: usize,
-    next_look_at_growth: usize,
-    /// How large the numbers that may be growing were, when the search was first large and had any.
-    peak: Option<u32>,
+    growth: Growth,
 }
 
 impl<'a> Watch<'a> {
     pub fn new(options: &'a Options, carry_on: &'a mut dyn FnMut(usize) -> bool) -> Self {
-        let next_look_at_growth = options.max_memory / GROWTH_SHARE / THRIFT / 2;
-        Self { options, carry_on, next_look: 0, next_review: FIRST_REVIEW, next_look_at_growth, peak: None }
+        Self { options, carry_on, next_look: 0, next_review: FIRST_REVIEW, growth: Growth::new(options) }
     }
 
     /// `more_bytes` are in use beside the explorer's.
@@ -45,20 +40,12 @@ impl<'a> Watch<'a> {
         }
         self.next_look = explorer.effort() + 20_000;
         let bytes = explorer.bytes() + more_bytes;
-        if bytes > self.options.max_memory || self.keeps_growing(explorer, bytes) || !(self.carry_on)(states) {
+        if bytes > self.options.max_memory
+            || self.growth.seems_endless(&explorer.answers, bytes)
+            || !(self.carry_on)(states)
+        {
             return Err(Setback::Final);
         }
         Ok(())
-    }
-
-    /// Whether a search that was large already has seen a number without a limit get larger still.
-    fn keeps_growing(&mut self, explorer: &Explorer, bytes: usize) -> bool {
-        if bytes < self.next_look_at_growth || self.options.max_states.is_some() {
-            return false;
-        }
-        self.next_look_at_growth = bytes.saturating_mul(2);
-        let (rules, dictionaries) = (&explorer.answers.rules, &explorer.answers.dictionaries);
-        let free = rules.cuts.still_free(dictionaries.growing(&rules.machine));
-        dictionaries.peak(&rules.machine, &free).is_some_and(|peak| peak > *self.peak.get_or_insert(peak))
     }
 }

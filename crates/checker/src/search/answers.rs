@@ -120,7 +120,10 @@ impl Answers {
         rules.successors(&state, (mover, &chosen), &mut |slot| read.push(slot), &mut |successor| {
             *questions += successor.label.moves.len();
             effects.push(match successor.ending {
-                Ending::Fault => Effect::Ends(FAULT),
+                Ending::Fault => {
+                    graph.may_fault = true;
+                    Effect::Ends(FAULT)
+                }
                 Ending::Cut(cut) => {
                     graph.note_cut(cut);
                     Effect::Ends(CUT)

@@ -12,6 +12,7 @@ mod successors;
 use std::ops::Range;
 
 pub(crate) use answers::{Answers, Effect};
+pub(crate) use dictionary::Dictionaries;
 use interleave_machine::Machine;
 use interleave_machine::step::{Move, State};
 pub(crate) use store::{BATCH, Store};

@@ -61,7 +61,10 @@ impl States for Plain {
         for successor in found {
             let target = match successor.ending {
                 Ending::State => self.add(&successor.state),
-                Ending::Fault => FAULT,
+                Ending::Fault => {
+                    graph.may_fault = true;
+                    FAULT
+                }
                 Ending::Cut(cut) => {
                     graph.note_cut(cut);
                     CUT

@@ -6,6 +6,9 @@ use crate::graph::Id;
 /// About how many look-ups are made together, so that their cache misses overlap.
 pub(crate) const BATCH: usize = 64;
 
+/// A state of up to this many words is packed as tightly as it can be.
+const NARROW: usize = 2;
+
 /// Where a slot's code lives. A slot that has only ever had one value takes no bits.
 #[derive(Clone, Copy, Default)]
 struct Field {
@@ -30,6 +33,8 @@ impl Field {
 
 pub(crate) struct Store {
     fields: Vec<Field>,
+    /// For each slot, how many bits its codes need so far.
+    needs: Vec<u32>,
     /// Words for each state.
     stride: usize,
     /// The first bit that no field uses.
@@ -80,6 +85,7 @@ impl Store {
     pub fn new(slots: usize) -> Self {
         Self {
             fields: vec![Field::default(); slots],
+            needs: vec![0; slots],
             stride: 1,
             free_bit: 0,
             arena: Vec::new(),
@@ -107,31 +113,40 @@ impl Store {
 
     /// Must be called before a code is first stored, and while there are no drafts.
     pub fn make_room(&mut self, slot: u32, code: u32) {
-        let old = self.fields[slot as usize];
+        let (old, need) = (self.fields[slot as usize], &mut self.needs[slot as usize]);
+        *need = (*need).max(u32::BITS - code.leading_zeros());
         if u64::from(code) <= old.mask {
             return;
         }
-        // A spare bit halves the number of times that every state has to be packed again.
-        let width = (code.ilog2() + 2).min(32);
         let mut free_bit = self.free_bit;
-        let appended = place(&mut free_bit, width);
+        let appended = place(&mut free_bit, (*need + 1).min(32));
         if old.mask == 0 && free_bit <= self.stride * 64 {
             (self.fields[slot as usize], self.free_bit) = (appended, free_bit);
         } else {
-            self.repack(slot, width);
+            self.repack();
         }
     }
 
-    fn repack(&mut self, widened: u32, width: u32) {
+    /// The fields, and the first free bit, if each slot that has had many values gets so many bits to spare.
+    fn layout(&self, spare: u32) -> (Vec<Field>, usize) {
         let mut free_bit = 0;
-        let mut moved = Vec::new();
-        for (slot, field) in self.fields.iter_mut().enumerate() {
-            let width = if slot == widened as usize { width } else { field.mask.count_ones() };
-            if width > 0 {
-                let new = place(&mut free_bit, width);
-                moved.push((std::mem::replace(field, new), new));
-            }
-        }
+        let field = |need: &u32| match need {
+            0 => Field::default(),
+            // Most of these are booleans. In a wide state there are too many to repack for each that is not.
+            1 if self.stride <= NARROW => place(&mut free_bit, 1),
+            _ => place(&mut free_bit, (need + spare).min(32)),
+        };
+        (self.needs.iter().map(field).collect(), free_bit)
+    }
+
+    /// Spare bits put off the next time that every state has to be packed again. A narrow state gets no word for them.
+    fn repack(&mut self) {
+        let words = |spare| self.layout(spare).1.div_ceil(64);
+        let fewest = words(0);
+        let spare = if fewest > NARROW { 1 } else { (1..=3).rfind(|spare| words(*spare) == fewest).unwrap_or(0) };
+        let (fields, free_bit) = self.layout(spare);
+        let old_fields = std::mem::replace(&mut self.fields, fields);
+        let moved: Vec<_> = old_fields.into_iter().zip(&self.fields).filter(|(old, _)| old.mask != 0).collect();
         let needed = free_bit.div_ceil(64);
         let stride = needed + needed / 8;
         let mut arena = vec![0; self.len * stride];
@@ -178,7 +193,7 @@ impl Store {
         changes.iter().for_each(|(slot, code)| self.fields[*slot as usize].set(draft, *code));
     }
 
-    /// Puts the codes of these slots, which must be equally wide, in rising order in every draft.
+    /// Puts the codes of these slots, which must share a dictionary, in rising order in every draft.
     pub fn sort_drafts(&mut self, slots: &[u32]) {
         let field = |place: usize| self.fields[slots[place] as usize];
         for draft in self.drafts.chunks_exact_mut(self.stride) {

@@ -46,7 +46,10 @@ impl Graph {
 /// Whether a run can stay in the component for ever and be fair to every mover.
 pub(super) fn is_weakly_fair(graph: &Graph, states: &[Id], within: impl Fn(Edge) -> bool) -> bool {
     let served = |mover| {
-        graph.moves_within(states, mover, &within) || states.iter().any(|state| graph.is_excused(*state, mover))
+        states.iter().any(|state| {
+            let mut own = graph.edges(*state).iter().filter(|edge| graph.label(**edge).mover == mover).peekable();
+            graph.may_rest(*state, mover) || own.peek().is_none() || own.any(|edge| within(*edge))
+        })
     };
     // A mover that cannot move in the first state is excused there.
     let mut movers = graph.edges(states[0]).chunk_by(|a, b| graph.label(*a).mover == graph.label(*b).mover);

@@ -42,7 +42,8 @@ pub(crate) fn early_violations(machine: &Machine, graph: &Graph) -> Vec<Finding>
 
 pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Report, Terrain) {
     let graph = &space.graph;
-    let judge = Judge { machine, graph, stops_short: graph.edges.iter().any(|edge| edge.target == FAULT) };
+    let judge =
+        Judge { machine, graph, stops_short: graph.may_fault && graph.edges.iter().any(|edge| edge.target == FAULT) };
     let stuck = Stuck::find(graph);
     let mut findings: Vec<Finding> =
         judge.mutual_exclusion().into_iter().chain([judge.deadlock_freedom(&stuck)]).collect();

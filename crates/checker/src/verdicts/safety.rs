@@ -36,7 +36,7 @@ impl Judge<'_> {
         let graph = self.graph;
         let broken = graph.first_marked(mark::INVARIANT_BROKEN);
         let faulty = |state: Id| Some((state, *graph.edges(state).iter().find(|edge| edge.target == FAULT)?));
-        let fault = (0..broken.unwrap_or(graph.len() as Id)).find_map(faulty);
+        let fault = graph.may_fault.then(|| (0..broken.unwrap_or(graph.len() as Id)).find_map(faulty)).flatten();
         let (trace, kind) = match (&graph.failed_start, fault, broken) {
             (Some(choices), ..) => (Trace { choices: choices.clone(), moves: Vec::new() }, AlarmKind::Error),
             (_, Some((state, edge)), _) => (graph.trace(state, &[edge]), AlarmKind::Error),
