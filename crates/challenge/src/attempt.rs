@@ -102,4 +102,7 @@ pub enum Offer {
     Run {
         schedule: String,
     },
+    Lesson {
+        id: String,
+    },
 }

@@ -82,7 +82,7 @@ impl Challenge {
         let hints = self.refuse_changes(attempt).and_then(|()| match &self.task {
             Task::Run(aim) => Ok(aim.hints(&self.machine, &attempt.run(&self.machine)?)),
             Task::Predict(prediction) => Ok(prediction.hints(&self.machine, &attempt.answers)),
-            Task::Repair(repair) => Ok(repair.hints(&self.machine, self.source_of(attempt))),
+            Task::Repair(repair) => Ok(repair.hints(&self.machine, self.source_of(attempt), &self.related)),
         });
         hints.unwrap_or_else(|reason| vec![Hint::plain(reason)])
     }

@@ -76,7 +76,7 @@ impl Prediction {
             format!("Right so far: {} of your {all} answers.", right.len())
         } else {
             let broken = self.asked.iter().filter(|it| truth(&report, **it) == Some(false)).count();
-            format!("Exactly {broken} of these {all} properties can be broken.")
+            format!("Exactly {broken} of these {all} properties can fail.")
         };
         let graph = Graph::of(machine);
         let experiments =

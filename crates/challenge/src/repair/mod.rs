@@ -44,8 +44,9 @@ impl Repair {
         let (endless, kept) = (work::is_endless(original), list(frame::statements(original)));
         let mut rules = vec![
             format!(
-                "The checker must prove, with no limit on values, {}no deadlock and no failed assertion.",
-                if original.has_critical_section() { "mutual exclusion, progress, no starvation, " } else { "" }
+                "The checker must prove {}no deadlock and no failed assertion or invariant, within {},000 states.",
+                if original.has_critical_section() { "mutual exclusion, progress, no starvation, " } else { "" },
+                MAX_STATES / 1000
             ),
             if endless {
                 "Under a fair schedule each process must enter again and again, even if the others stay in their remainder.".into()
@@ -54,7 +55,7 @@ impl Repair {
             },
             format!("You may add, move or remove synchronising code, made of {tools}."),
             format!("The work stays as it is, in the same order and the same loops, with no new condition round it and no jump past it: {kept}."),
-            "So do the processes, the rules, and the constants and variables that the work uses. New code may read those, but not change them.".into(),
+            "So do the processes, the assertions and rules, and the constants and variables that any of these use. New code may read those, but not change them.".into(),
         ];
         if !self.together.is_empty() {
             rules.push(format!("{} must still be able to be inside together.", original.names(&self.together)));
@@ -90,7 +91,7 @@ impl Repair {
             ),
             Err(Flaw::Refused(reason)) => Judgement::astray(reason),
             Err(Flaw::Wrong { .. }) if source == original.program.source => {
-                Judgement::underway("Edit the code. Each version is checked as you type.".into())
+                Judgement::underway("Edit the code. It is checked as you type.".into())
             }
             Err(Flaw::Wrong { .. }) => {
                 Judgement::underway("This version keeps the rules, but it can still go wrong.".into())
@@ -98,13 +99,15 @@ impl Repair {
         }
     }
 
-    pub(crate) fn hints(&self, original: &Machine, source: &str) -> Vec<Hint> {
+    pub(crate) fn hints(&self, original: &Machine, source: &str, lesson: &str) -> Vec<Hint> {
         match self.examine(original, source) {
             Ok(()) => Vec::new(),
             Err(Flaw::Refused(reason)) => vec![Hint::plain(reason)],
             Err(Flaw::Wrong { headline, explanation, schedule }) => {
                 let offer = schedule.map(|schedule| Offer::Run { schedule });
-                vec![Hint::plain(headline), Hint { text: explanation, offer }]
+                let reading = "A lesson deals with the same problem. Your code is kept while you look.".into();
+                let last = Hint::offering(reading, Offer::Lesson { id: lesson.to_owned() });
+                vec![Hint::plain(headline), Hint { text: explanation, offer }, last]
             }
         }
     }
@@ -114,7 +117,7 @@ fn violation(finding: &Finding) -> Flaw {
     let run = finding.run.clone().unwrap_or_default();
     let (lap, explanation) = (run.repeat.as_deref(), &finding.explanation);
     Flaw::Wrong {
-        headline: format!("The present code breaks “{}”. {}.", finding.property.title(), finding.headline),
+        headline: format!("This version fails the check “{}”. {}.", finding.property.title(), finding.headline),
         explanation: format!("{explanation}{}", lap.map(|lap| repetition(&run.schedule, lap)).unwrap_or_default()),
         schedule: Some(format!("{} {}", run.schedule, lap.unwrap_or_default()).trim().to_owned()),
     }

@@ -120,11 +120,9 @@ impl Walk<'_> {
             Declaration::Type { name, definition } => (self.declares(name) | self.enumerates(definition), name.span),
             Declaration::Variables(all) => {
                 let matters = self.enumerates(&all.ty) || all.initial.iter().any(|value| self.works(value));
-                let role =
-                    if all.initial.is_some() && !self.routine.is_empty() { Role::Statement } else { Role::Declaration };
                 for name in &all.names {
                     if self.declares(name) || matters {
-                        self.add(print((name, &all.ty, &all.initial, all.read_only)), role, all.span);
+                        self.add(print((name, &all.ty, &all.initial, all.read_only)), Role::Declaration, all.span);
                     }
                 }
                 return;

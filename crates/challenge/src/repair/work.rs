@@ -42,7 +42,7 @@ fn refuse_loops(machine: &Machine, graph: &Graph, loops: &Loops, harm: &str) -> 
     let text = |moves: Option<_>| Schedule::of_moves(Vec::new(), moves.into_iter().flatten()).text(machine);
     let (stem, lap) = (text(graph.path(0, start)), text(loops.close(start, start, 0, usize::MAX)));
     Err(Flaw::Wrong {
-        headline: format!("The present code does not always get the work done. {harm}."),
+        headline: format!("This version does not always get the work done. {harm}."),
         explanation: format!("{harm}, although the run is fair.{}", repetition(&stem, &lap)),
         schedule: Some(format!("{stem} {lap}").trim().to_owned()),
     })

@@ -69,7 +69,10 @@ impl Aim {
         let last = run.moments.len() + 1;
         if let Some(Way { distance, first }) = way_from(last) {
             let here = Position::after(machine, run, |_| true);
-            return [Hint::plain(distance)].into_iter().chain(first.map(|turn| order(machine, &here, &turn))).collect();
+            return [Hint::plain(distance)]
+                .into_iter()
+                .chain(first.map(|turn| self.order(machine, &here, &turn)))
+                .collect();
         }
         // What can be reached from a moment can be reached from every earlier one.
         let moments: Vec<usize> = (1..last).collect();
@@ -80,20 +83,24 @@ impl Aim {
             Hint::offering(back, Offer::Back { moment }),
         ]
     }
-}
 
-fn order(machine: &Machine, here: &Position, turn: &Turn) -> Hint {
-    let name = machine.name(turn.chosen.process().unwrap_or_default());
-    let (deed, process) = match turn.chosen {
-        Move::Drain(_) => (format!("Drain a store of {name}"), None),
-        Move::Interrupt(_) => (format!("Fire the interrupt of {name}"), None),
-        _ => (format!("Step {name}"), Some(name.to_owned())),
-    };
-    let choices = machine.attempt(&here.now.state, &turn.chosen).1.choices;
-    let open = choices.iter().filter(|choice| choice.low < choice.high);
-    let answers: String =
-        open.map(|choice| format!(", and choose `{}`", choice.answer(machine, choice.taken))).collect();
-    let when = if turn.join { " in the same moment (hold Shift, or tick Same moment)" } else { "" };
-    let offer = Offer::Move { word: turn.chosen.text(machine), join: turn.join, process };
-    Hint::offering(format!("{deed}{when}{answers}."), offer)
+    fn order(&self, machine: &Machine, here: &Position, turn: &Turn) -> Hint {
+        let name = machine.name(turn.chosen.process().unwrap_or_default());
+        let (deed, process) = match turn.chosen {
+            Move::Drain(_) => (format!("Drain a store of {name}"), None),
+            Move::Interrupt(_) => (format!("Fire the interrupt of {name}"), None),
+            _ => (format!("Step {name}"), Some(name.to_owned())),
+        };
+        let choices = machine.attempt(&here.now.state, &turn.chosen).1.choices;
+        let open = choices.iter().filter(|choice| choice.low < choice.high);
+        let answers: String =
+            open.map(|choice| format!(", and choose `{}`", choice.answer(machine, choice.taken))).collect();
+        let when = match self {
+            _ if turn.join => " in the same row (hold Shift, or tick Same moment)",
+            Self::Reach(Target::Table(table)) if table.same_moment => " in a new row",
+            _ => "",
+        };
+        let offer = Offer::Move { word: turn.chosen.text(machine), join: turn.join, process };
+        Hint::offering(format!("{deed}{when}{answers}."), offer)
+    }
 }

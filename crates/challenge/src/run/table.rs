@@ -66,7 +66,7 @@ impl Table {
             _ if end.steps.len() > 1 && !self.same_moment => {
                 Judgement::astray(format!("M{moment} has several steps, but here each row is one step."))
             }
-            None => Judgement::underway(format!("Your run matches up to M{moment}, of {} rows.", self.rows.len())),
+            None => Judgement::underway(format!("Your run has {moment} of the {} rows.", self.rows.len())),
             Some(cell) if self.same_moment && !end.closes_moment => {
                 Judgement::underway(format!("M{moment} does not match yet: {cell}."))
             }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use interleave_machine::Machine;
-use interleave_machine::run::{AlarmKind, Deadlock, Schedule, list};
+use interleave_machine::run::{Deadlock, Schedule, list};
 use interleave_machine::step::{Section, State};
 use interleave_syntax::tree::RuleKind;
 use rustc_hash::FxHashSet;
@@ -107,13 +107,9 @@ impl Target {
 
     fn success(&self, machine: &Machine, end: &Position) -> String {
         let moment = end.now.moment;
-        let alarm = |kind| {
-            let found = end.now.alarms(machine).into_iter().find(|alarm| alarm.kind == kind);
-            format!("At M{moment}: {}", found.map(|alarm| alarm.message).unwrap_or_default())
-        };
         match self {
-            Self::Exclusion => alarm(AlarmKind::Exclusion),
-            Self::Deadlock => alarm(AlarmKind::Deadlock),
+            Self::Exclusion => format!("Exclusion is broken at M{moment}."),
+            Self::Deadlock => format!("The run is deadlocked at M{moment}."),
             Self::Values(wanted) => {
                 format!("The program ends at M{moment} with {}.", values(machine, wanted.iter().cloned()))
             }

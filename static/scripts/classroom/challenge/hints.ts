@@ -23,15 +23,17 @@ export class Hints {
   private async next(): Promise<void> {
     const asked = (this.ladder ??= this.fetch().catch((reason: unknown): Hint[] => [{ text: String(reason) }]));
     const ladder = await asked;
-    if (asked !== this.ladder || !ladder.length) return;
-    const rung = this.shown++ % ladder.length;
+    if (asked !== this.ladder) return;
+    if (this.shown === ladder.length) return this.forget();
+    const rung = this.shown++;
     const { text, offer } = ladder[rung];
     const count = element("b", {}, ladder.length > 1 ? `Hint ${rung + 1} of ${ladder.length}. ` : "Hint. ");
     this.view.replaceChildren(element("p", {}, count, ...sentence(text)));
     if (offer?.kind === "back") this.view.append(button(`Go back to M${offer.moment}`, () => go(offer.moment)));
     if (offer?.kind === "run") this.view.append(button("Show this run", () => show(offer.schedule)));
+    if (offer?.kind === "lesson") this.view.append(element("a", { class: "button", href: `#/lesson/${offer.id}` }, "Open the lesson"));
     this.point(offer?.kind === "move" ? (offer.process ?? undefined) : undefined);
-    this.button.textContent = rung + 1 < ladder.length ? "Next hint" : ladder.length > 1 ? "First hint" : "Hint";
+    this.button.textContent = rung + 1 < ladder.length ? "Next hint" : "Hide hint";
   }
 
   private point(process: string | undefined): void {

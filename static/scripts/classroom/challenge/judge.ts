@@ -43,7 +43,12 @@ export interface Judgement {
 
 export interface Hint {
   text: string;
-  offer?: { kind: "back"; moment: number } | { kind: "move"; process: string | null } | { kind: "run"; schedule: string } | null;
+  offer?:
+    | { kind: "back"; moment: number }
+    | { kind: "move"; process: string | null }
+    | { kind: "run"; schedule: string }
+    | { kind: "lesson"; id: string }
+    | null;
 }
 
 const desk = new Desk();

@@ -27,7 +27,7 @@ function heading(entries: Entry[]): HTMLElement {
       "div",
       {},
       element("h2", { tabindex: "-1" }, "Challenges"),
-      element("p", {}, "Break a program, foretell it or mend it. Progress stays in this browser, and each solution is a link to hand in."),
+      element("p", {}, "Break, predict or repair a program. Progress stays in this browser, and each solution is a link to hand in."),
     ),
     element("label", {}, element("progress", { value: String(solved.length), max: String(entries.length) }), tally),
     solved.length ? copier : "",
@@ -40,9 +40,9 @@ function item(entry: Entry): HTMLElement {
   const link = element(
     "a",
     { href: `#/challenge/${entry.id}` },
-    element("span", { class: "title" }, entry.title),
+    element("span", { class: "title" }, entry.title, tick),
     element("span", { class: "about" }, ...sentence(entry.summary)),
-    element("span", { class: "sort" }, difficultyDots(entry.difficulty), KIND_NAMES[entry.kind], tick),
+    element("span", { class: "sort" }, difficultyDots(entry.difficulty), KIND_NAMES[entry.kind]),
   );
   return element("li", {}, link);
 }

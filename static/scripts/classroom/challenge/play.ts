@@ -22,6 +22,7 @@ export class Play {
   private seen = "";
   /** When the judge was asked, while it has not answered. */
   private askedAt: number | undefined;
+  private settings: string | undefined;
   private solved = false;
   private ended = false;
 
@@ -64,7 +65,9 @@ export class Play {
   /** Or why there is none to judge. */
   private attempt(): Attempt | string {
     if (this.form) return { answers: answersOn(this.form) };
-    const { source, schedule, moment } = currentRun() ?? {};
+    const { source, settings, schedule, moment } = currentRun() ?? {};
+    // Their menus come with the verdicts.
+    if (settings !== (this.settings ??= settings)) return "These are not the challenge's settings.";
     if (this.challenge.entry.kind !== "repair") {
       return schedule === undefined ? "This run is too long to judge. Reset it, and take a shorter way." : { source, schedule, moment };
     }
