@@ -15,7 +15,7 @@ pub struct Order {
 
 pub fn table(machine: &Machine, order: Order) -> Result<String, String> {
     let schedule = Schedule::parse(machine, &order.schedule).map_err(|error| error.to_string())?;
-    let (columns, mut out) = (Columns::all(machine), Vec::new());
+    let (columns, mut out) = (Columns::compact(machine, usize::MAX), Vec::new());
     let mut export = Export::begin(order.format, order.blanks, &order.title, &columns.headings(machine), &mut out)
         .map_err(|error| error.to_string())?;
     let mut written = Ok(());
@@ -45,8 +45,8 @@ mod tests {
 
     #[test]
     fn a_run_becomes_a_table_or_an_exercise() {
-        assert!(exported("P P", &[]).unwrap().ends_with("M1,-,0,-,-\nM2,'++x,0,-,-\nM3,'++x,1,-,-\n"));
-        assert!(exported("P P", &["variables"]).unwrap().ends_with("M2,'++x,0,-,-\nM3,'++x,,-,-\n"));
+        assert!(exported("P P", &[]).unwrap().ends_with("M1,-,0\nM2,'++x,0\nM3,'++x,1\n"));
+        assert!(exported("P P", &["variables"]).unwrap().ends_with("M2,'++x,0\nM3,'++x,\n"));
     }
 
     #[test]

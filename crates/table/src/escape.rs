@@ -1,9 +1,14 @@
 //! Keeps a cell's text from being read as markup or as a formula.
 
 /// A spreadsheet evaluates a cell that starts like a formula, unless an apostrophe comes first.
+/// In many countries it also starts a cell after each semicolon.
 pub fn spreadsheet(text: &str) -> String {
     let is_plain = text == "-" || text.parse::<i64>().is_ok();
-    if text.starts_with(['=', '+', '-', '@']) && !is_plain { format!("'{text}") } else { text.to_owned() }
+    let guarded = |(index, piece): (usize, &str)| {
+        let start = if index == 0 { piece } else { piece.trim_start_matches('"') };
+        if start.starts_with(['=', '+', '-', '@']) && !is_plain { format!("'{piece}") } else { piece.to_owned() }
+    };
+    text.split(';').enumerate().map(guarded).collect::<Vec<_>>().join(";")
 }
 
 pub fn markdown(text: &str) -> String {

@@ -62,6 +62,13 @@ fn a_spreadsheet_finds_no_formula() {
 }
 
 #[test]
+fn nor_does_one_that_splits_at_semicolons() {
+    let cell = |text| csv_rows(&full_of(text, Format::Csv))[1][1].clone();
+    assert_eq!(cell("a;=1+1;\"@b;"), "a;'=1+1;'\"@b;");
+    assert_eq!(cell("atomic { a = 1; ++b; }"), "atomic { a = 1; ++b; }");
+}
+
+#[test]
 fn markdown_finds_no_markup() {
     for text in HOSTILE {
         let mut cells: Vec<String> = Vec::new();

@@ -3,6 +3,7 @@ import styles from "../../../styles/export.css";
 import { adopt, button, download, element } from "../../shared/dom.js";
 import { now } from "../page.js";
 import { fileStem } from "./files.js";
+import { row } from "./row.js";
 import { type Picture, png, scenePicture } from "./scene.js";
 import { tableSection } from "./table.js";
 
@@ -10,10 +11,6 @@ adopt(styles);
 
 export function exportPanel(): HTMLElement {
   return element("div", { class: "export" }, tableSection(), sceneSection(), printSection());
-}
-
-function row(heading: string, words: string, ...controls: HTMLElement[]): HTMLElement {
-  return element("div", { class: "export-row" }, element("h3", {}, heading), element("p", {}, words), ...controls);
 }
 
 function sceneSection(): HTMLElement {
@@ -29,10 +26,11 @@ function sceneSection(): HTMLElement {
     }
   };
   const buttons = [button("Download SVG", saver("svg", ({ svg }) => svg)), button("Download PNG", saver("png", png))];
-  const controls = [element("label", {}, headed, "With its title"), ...buttons];
-  return element("section", {}, row("Scene", "This moment, in this theme.", ...controls), failure);
+  const about = element("span", {}, element("p", {}, "This moment, in this theme."), element("label", {}, headed, "With its title"));
+  return element("section", {}, row("Scene", about, ...buttons), failure);
 }
 
 function printSection(): HTMLElement {
-  return element("section", {}, row("Handout", "The scene, the program, the whole timeline and the verdicts.", button("Print", () => print())));
+  const about = element("p", {}, "The scene, the program, the verdicts and the whole run.");
+  return element("section", {}, row("Handout", about, button("Print", () => print())));
 }

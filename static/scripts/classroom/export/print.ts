@@ -1,12 +1,16 @@
 // The screen shows a part of the code and of the table. For paper, a handout with the whole of both takes its place.
 import styles from "../../../styles/print.css";
-import { adopt, element } from "../../shared/dom.js";
+import { adopt, element, sentence } from "../../shared/dom.js";
 import { currentRun, now, tableRows } from "../page.js";
 import { grid } from "./grid.js";
 import { sceneCopy } from "./scene.js";
 
 /** In characters of the table's type, across A4 or Letter. A longer cell wraps. */
 const WIDTH = { upright: 112, sideways: 160, cell: 24, padding: 2 };
+/** A run of up to this many rows stays on one page with its words. */
+const SHORT_RUN = 15;
+/** A longer run is printed without its words. */
+const MAX_TOLD = 60;
 
 export function preparePrinting(): void {
   adopt(styles);
@@ -81,9 +85,17 @@ function timeline(cursor: number, last: number, introduction: HTMLElement[]): HT
   });
   const [from, to] = [body[0][0], body[body.length - 1][0]];
   const cut = body.length < last ? element("p", {}, `The run goes from M1 to M${last}. Only ${from} to ${to} are printed.`) : "";
-  const whole = section("timeline", "Timeline", ...introduction, cut, ...tables);
+  const whole = section("timeline", "Timeline", ...introduction, cut, ...tables, ...(last > 1 && last <= MAX_TOLD ? story() : []));
+  whole.classList.toggle("short", body.length <= SHORT_RUN);
   whole.classList.toggle("sideways", sideways);
   return whole;
+}
+
+/** What the narration says at each moment. */
+function story(): HTMLElement[] {
+  return (window.wasmBindings.describe_lesson()?.story ?? []).flatMap(([, words], index) =>
+    words ? [element("p", { class: "handout-step" }, element("b", {}, `M${index + 1}. `), ...sentence(words))] : [],
+  );
 }
 
 /** Deals the columns into as many tables as the paper's width demands. Each starts with the times. */
@@ -94,5 +106,8 @@ function bands(widths: number[], room: number): number[][] {
     if (band.reduce((sum, it) => sum + widths[it], widths[column]) > room) dealt.push([0, column]);
     else band.push(column);
   }
+  // The last column does not stand alone: it may be one of the two about the critical section.
+  const [before, last] = dealt.slice(-2);
+  if (last?.length === 2 && before.length > 2) last.splice(1, 0, ...before.splice(-1));
   return dealt;
 }

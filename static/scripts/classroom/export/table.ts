@@ -1,9 +1,10 @@
 // The part of the Export tab that writes the timeline. The worker makes the text, with the command's own code.
 import { button, copy, download, element, sentence } from "../../shared/dom.js";
 import { Desk } from "../desk.js";
-import { currentRun, now } from "../page.js";
+import { currentRun, now, tableRows } from "../page.js";
 import { fileStem } from "./files.js";
 import { grid } from "./grid.js";
+import { row } from "./row.js";
 
 const FORMATS = {
   csv: { name: "CSV", extension: "csv", type: "text/csv" },
@@ -31,6 +32,12 @@ function tableText(format: Format | "json", blanks: Blanks): Promise<string> {
   return desk.ask({ kind: "export", source: run.source, settings: run.settings, order });
 }
 
+/** Most timelines are wider than a page. */
+function shrunk(tabular: string): string {
+  const width = String.raw`\ifdim\width>\linewidth\linewidth\else\width\fi`;
+  return `% Needs \\usepackage{graphicx}.\n\\noindent\\resizebox{${width}}{!}{%\n${tabular.trimEnd()}}\n`;
+}
+
 async function previewOf(format: Format, blanks: Blanks, text: string): Promise<HTMLElement> {
   if (format !== "html") return element("pre", {}, text.split("\n", PREVIEWED_ROWS + 1).join("\n"));
   // The site's policy would refuse the document's own styles in a frame.
@@ -49,7 +56,11 @@ export function tableSection(): HTMLElement {
   const last = now()?.last ?? 1;
   const menu = element("select", {}, ...Object.entries(FORMATS).map(([value, { name }]) => element("option", { value }, name)));
   menu.value = lastFormat;
-  const boxes = Object.keys(PARTS).map((value) => element("input", { type: "checkbox", value }));
+  const shrink = element("input", { type: "checkbox", checked: "" });
+  const shrinking = element("label", {}, shrink, "Shrink to the page’s width");
+  const hasSections = tableRows()[0]?.includes("In critical section");
+  const offered = Object.entries(PARTS).filter(([part]) => part !== "sections" || hasSections);
+  const boxes = offered.map(([value]) => element("input", { type: "checkbox", value }));
   const after = element("input", { type: "number", min: "1", max: String(last), value: "1" });
   const preview = element("div", { class: "export-preview", role: "group", "aria-label": "Preview of the table", tabindex: "0" });
   const status = element("p", { role: "status" });
@@ -59,7 +70,9 @@ export function tableSection(): HTMLElement {
     const format = (lastFormat = menu.value as Format);
     const parts = boxes.filter((box) => box.checked).map((box) => box.value);
     const blanks = { parts, after: Math.min(Math.max(Math.floor(after.valueAsNumber) || 1, 1), last) };
-    const mine = (written = tableText(format, blanks).then((text) => ({ format, blanks, text })));
+    shrinking.hidden = format !== "latex";
+    const shrinks = format === "latex" && shrink.checked;
+    const mine = (written = tableText(format, blanks).then((text) => ({ format, blanks, text: shrinks ? shrunk(text) : text })));
     preview.ariaBusy = "true";
     const shown = await mine.then(({ text }) => previewOf(format, blanks, text)).catch((reason: unknown) => String(reason));
     if (mine !== written) return;
@@ -79,11 +92,11 @@ export function tableSection(): HTMLElement {
   // A moment alone asks for everything after it to be blank.
   after.oninput = () => boxes.some((box) => box.checked) || boxes.forEach((box) => (box.checked = true));
 
-  const choices = Object.values(PARTS).map((name, index) => element("label", {}, boxes[index], name));
+  const choices = offered.map(([, name], index) => element("label", {}, boxes[index], name));
   const section = element(
     "section",
     {},
-    element("div", { class: "export-row" }, element("h3", {}, "Timeline"), element("label", {}, "Format", menu), copying, saving),
+    row("Timeline", element("span", {}, element("label", {}, "Format", menu), shrinking), copying, saving),
     element("fieldset", {}, element("legend", {}, "For an exercise, leave blank"), ...choices, element("label", {}, "after moment", after)),
     preview,
     status,

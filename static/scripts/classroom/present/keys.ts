@@ -1,6 +1,9 @@
 // What a clicker or a keyboard can ask of a presentation.
 
-export type Wish = "forward" | "back" | "ask" | "larger" | "smaller" | "full-screen" | "escape";
+export type Move = "forward" | "back" | "ask";
+export type Wish = Move | "larger" | "smaller" | "full-screen" | "escape";
+
+export const isMove = (wish: Wish): wish is Move => wish === "forward" || wish === "back" || wish === "ask";
 
 /** A clicker's blank-screen button sends `.` or `b`, and its start button F5, which would reload the page. */
 const WISHES = new Map<string, Wish>([

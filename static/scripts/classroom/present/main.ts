@@ -4,8 +4,8 @@ import { adopt } from "../../shared/dom.js";
 import { command, go, now, onDrawn } from "../page.js";
 import { showOnly } from "../panels.js";
 import { Bar, type Listener } from "./bar.js";
-import { showFollowed, zoomFor } from "./fit.js";
-import { type Wish, wishOf } from "./keys.js";
+import { follow, stopFollowing, tableZoom, zoomFor } from "./fit.js";
+import { type Move, type Wish, isMove, wishOf } from "./keys.js";
 import { type Preferences, SIZES, allowedSize, recallPreferences, rememberPreferences } from "./preferences.js";
 import { Question } from "./question.js";
 
@@ -29,6 +29,8 @@ class Presentation implements Listener {
   private hasBegun = false;
   /** Between two changes of this, the lecturer may scroll. */
   private followed = "";
+  /** A quick second press waits here for the drawing of the first, since what it means depends on the moment. */
+  private waiting: Move[] | undefined;
 
   constructor() {
     const options = { signal: this.ending.signal, capture: true };
@@ -36,7 +38,12 @@ class Presentation implements Listener {
     addEventListener("pointerdown", ({ target }) => this.bar.closeMenu(target), options);
     addEventListener("resize", () => this.arrange(), options);
     addEventListener("fullscreenchange", () => this.followFullScreen(), options);
-    this.ending.signal.onabort = onDrawn(() => this.draw());
+    this.ending.signal.onabort = onDrawn(() => {
+      const waiting = this.waiting ?? [];
+      this.waiting = undefined;
+      this.draw();
+      if (presentation === this) for (const move of waiting) this.grant(move);
+    });
     root.dataset.presenting = "";
     command("close-editor");
     document.querySelector<HTMLElement>("#app [role=tab]")?.click();
@@ -48,10 +55,11 @@ class Presentation implements Listener {
   leave(): void {
     presentation = undefined;
     this.ending.abort();
+    stopFollowing();
     this.bar.root.remove();
     this.question.card.remove();
     delete root.dataset.presenting;
-    root.style.removeProperty("--zoom");
+    for (const name of ["--zoom", "--table-zoom"]) root.style.removeProperty(name);
     showOnly(undefined);
     if (this.hiddenBefore) root.dataset.hide = this.hiddenBefore;
     if (document.fullscreenElement) document.exitFullscreen().catch(() => undefined);
@@ -65,6 +73,8 @@ class Presentation implements Listener {
   }
 
   grant(wish: Wish): void {
+    if (isMove(wish) && this.waiting) return void this.waiting.push(wish);
+    if (isMove(wish) && now()) this.waiting = [];
     const { question, preferences } = this;
     const resize = (by: number): void => this.prefer({ size: allowedSize(preferences.size + by) });
     const actions: Record<Wish, () => unknown> = {
@@ -87,7 +97,8 @@ class Presentation implements Listener {
 
   private withdraw(): void {
     this.question.close();
-    this.draw();
+    // Every move ends in a drawing.
+    command("pause");
   }
 
   private hear(event: KeyboardEvent): void {
@@ -95,7 +106,7 @@ class Presentation implements Listener {
     if (!wish) return;
     event.preventDefault();
     event.stopPropagation();
-    if (wish === "forward" || wish === "back" || wish === "ask") this.bar.closeMenu();
+    if (isMove(wish)) this.bar.closeMenu();
     this.grant(wish);
   }
 
@@ -121,11 +132,12 @@ class Presentation implements Listener {
     this.hasBegun ||= playground !== null;
     if (!this.bar.root.isConnected) document.querySelector(".tools-slot")?.append(this.bar.root);
     if (this.question.card.parentElement !== playground) playground?.append(this.question.card);
+    root.style.setProperty("--table-zoom", tableZoom().toFixed(3));
     const moment = now();
     this.question.follow(moment);
     this.bar.show(moment, this.question.isOpen, this.preferences);
     const followed = JSON.stringify([moment?.title, moment?.moment, moment?.steps, this.question.isOpen]);
-    if (followed !== this.followed) showFollowed();
+    if (followed !== this.followed) follow();
     this.followed = followed;
   }
 }

@@ -3,6 +3,7 @@ import { recall, remember } from "../../shared/storage.js";
 import { PANELS, type Panel } from "../panels.js";
 
 const KEY = "interleave-presenter";
+const VERSION = 1;
 export const SIZES = { least: 70, most: 150, step: 10 };
 
 export interface Preferences {
@@ -13,13 +14,13 @@ export interface Preferences {
 }
 
 export function recallPreferences(): Preferences {
-  let stored: Partial<Record<keyof Preferences, unknown>> | null = null;
+  let stored: Partial<Record<keyof Preferences | "version", unknown>> | null = null;
   try {
     stored = JSON.parse(recall(KEY) ?? "null");
   } catch {
     // The defaults stand in for what cannot be read.
   }
-  const { panels, size, askFirst } = stored ?? {};
+  const { panels, size, askFirst } = stored?.version === VERSION ? stored : {};
   return {
     panels: Array.isArray(panels) ? PANELS.filter((panel) => panels.includes(panel)) : ["scene", "narration", "code", "timeline"],
     size: typeof size === "number" ? allowedSize(size) : 100,
@@ -28,7 +29,7 @@ export function recallPreferences(): Preferences {
 }
 
 export function rememberPreferences(preferences: Preferences): void {
-  remember(KEY, JSON.stringify(preferences));
+  remember(KEY, JSON.stringify({ version: VERSION, ...preferences }));
 }
 
 export function allowedSize(size: number): number {

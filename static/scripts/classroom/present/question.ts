@@ -26,6 +26,7 @@ function whoMoves({ next, movers, hasNext, processes }: Moment): string {
     if (other) others.add(other(tail));
     else steps.set(head, (steps.get(head) ?? 0) + 1);
   }
+  if (next.length > 3 && next.length === processes.length && steps.size === next.length) return "Every process is about to move.";
   const names = [...steps].map(([name, count]) => (count > 1 ? `${name} (${count} steps)` : name));
   const stepping = names.length ? [`${listed(names)} ${names.length > 1 ? "are" : "is"} about to move.`] : [];
   return [...stepping, ...others].join(" ");
