@@ -2,7 +2,7 @@
 
 use interleave_challenge::{Attempt, Challenge, FILES, Mood, Offer};
 use interleave_machine::Machine;
-use interleave_machine::run::Schedule;
+use interleave_machine::run::{AlarmKind, Schedule};
 
 /// Each text is replaced wherever it occurs.
 type Edits = &'static [(&'static str, &'static str)];
@@ -169,13 +169,20 @@ fn cheats_and_half_repairs_are_refused_with_the_reason() {
 }
 
 #[test]
-fn only_a_hint_says_what_goes_wrong_and_its_run_is_of_the_edited_code() {
-    let (challenge, attempt) = edited("break-the-tie", &[(SPIN, "")]);
-    assert_eq!(challenge.judge(&attempt).status, "This version keeps the rules, but it can still go wrong.");
-    let hints = challenge.hints(&attempt);
-    assert!(hints[0].text.contains("Mutual exclusion"), "{hints:?}");
-    let Some(Offer::Run { schedule }) = &hints[1].offer else { panic!("{hints:?}") };
-    let machine = Machine::compile(&attempt.source.unwrap(), challenge.machine.settings).unwrap();
-    let end = Schedule::parse(&machine, schedule).unwrap().replay(&machine, |_, _| {}).unwrap();
-    assert_eq!(machine.breaches(&end.state).len(), 1);
+fn only_a_hint_says_what_goes_wrong_and_its_run_ends_in_the_alarm() {
+    let cases: [(&str, Edits, AlarmKind); 4] = [
+        ("break-the-tie", &[(SPIN, "")], AlarmKind::Exclusion),
+        ("break-the-tie", &[TURN, (SPIN, "turn = j; while (flag[j]) ;")], AlarmKind::Deadlock),
+        ("full-buffer", &[("int buffer", "int spare; int buffer")], AlarmKind::Deadlock),
+        ("guard-the-total", &[SEMAPHORE, (ADD, "wait(s); signal(s); total = total + 1;")], AlarmKind::Error),
+    ];
+    for (id, edits, alarm) in cases {
+        let (challenge, attempt) = edited(id, edits);
+        assert_eq!(challenge.judge(&attempt).status, "This version keeps the rules, but it can still go wrong.");
+        let hints = challenge.hints(&attempt);
+        let Some(Offer::Run { schedule }) = &hints[1].offer else { panic!("{hints:?}") };
+        let machine = Machine::compile(&attempt.source.unwrap(), challenge.machine.settings).unwrap();
+        let end = Schedule::parse(&machine, schedule).unwrap().replay(&machine, |_, _| {}).unwrap();
+        assert!(end.alarms(&machine).iter().any(|it| it.kind == alarm), "{id}: {schedule}");
+    }
 }

@@ -172,6 +172,7 @@ fn a_table_says_where_the_run_leaves_it() {
     assert_eq!((wrong.mood, wrong.rows), (Mood::Astray, 2));
     assert!(wrong.status.contains("M3 differs") && wrong.status.contains("`100`, and your run has `150`"));
     expect("bank-statement", "deposit withdraw |", Mood::Astray, "each row is one step");
+    expect("bank-statement", "deposit withdraw", Mood::Underway, "M3 matches. Next: Time `M4`, balance `70`.");
     expect("m1-to-m8", "P1", Mood::Underway, "M2 does not match yet");
     expect("m1-to-m8", "P1 P2 P3 | P1 | P1 | P1 P2 P2 | P1 | P2 | P1 P1 P2", Mood::Solved, "All 8 rows match");
 }

@@ -1,11 +1,12 @@
 //! Repairing a program. The checker judges the repair; the rest of this module sees to it that it is one.
 
+mod evidence;
 mod frame;
 mod outline;
 mod tools;
 mod work;
 
-use interleave_checker::{Finding, Options, Verdict, check};
+use interleave_checker::{Options, Property, Verdict, check};
 use interleave_machine::Machine;
 use interleave_machine::run::list;
 use tools::Tool;
@@ -73,9 +74,9 @@ impl Repair {
         options.max_states = Some(MAX_STATES);
         let report = check(&machine, &options);
         // A fair order of service is asked for, but no bound on it: Dekker's algorithm is a repair.
-        let findings = report.findings.iter().filter(|it| it.property != interleave_checker::Property::BoundedWaiting);
+        let findings = report.findings.iter().filter(|it| it.property != Property::BoundedWaiting);
         if let Some(finding) = findings.clone().find(|finding| finding.verdict == Verdict::Violated) {
-            return Err(violation(finding));
+            return Err(evidence::violation(&machine, finding));
         }
         if !report.exhaustive || findings.clone().any(|finding| finding.verdict != Verdict::Holds) {
             return Err(too_large());
@@ -110,25 +111,5 @@ impl Repair {
                 vec![Hint::plain(headline), Hint { text: explanation, offer }, last]
             }
         }
-    }
-}
-
-fn violation(finding: &Finding) -> Flaw {
-    let run = finding.run.clone().unwrap_or_default();
-    let (lap, explanation) = (run.repeat.as_deref(), &finding.explanation);
-    Flaw::Wrong {
-        headline: format!("This version fails the check “{}”. {}.", finding.property.title(), finding.headline),
-        explanation: format!("{explanation}{}", lap.map(|lap| repetition(&run.schedule, lap)).unwrap_or_default()),
-        schedule: Some(format!("{} {}", run.schedule, lap.unwrap_or_default()).trim().to_owned()),
-    }
-}
-
-/// Which part of a run goes on for ever.
-fn repetition(stem: &str, lap: &str) -> String {
-    let last = stem.split_whitespace().count() + 1;
-    match lap.split_whitespace().count() {
-        0 => format!(" After M{last} nobody is owed a step."),
-        1 => format!(" The step of M{} repeats for ever.", last + 1),
-        steps => format!(" The steps from M{} to M{} repeat for ever.", last + 1, last + steps),
     }
 }

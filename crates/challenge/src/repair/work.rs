@@ -5,7 +5,8 @@ use interleave_machine::Machine;
 use interleave_machine::run::Schedule;
 use interleave_machine::step::Section;
 
-use super::{Flaw, repetition, too_large};
+use super::evidence::repetition;
+use super::{Flaw, too_large};
 use crate::fairness::Loops;
 use crate::graph::Graph;
 

@@ -66,7 +66,11 @@ impl Table {
             _ if end.steps.len() > 1 && !self.same_moment => {
                 Judgement::astray(format!("M{moment} has several steps, but here each row is one step."))
             }
-            None => Judgement::underway(format!("Your run has {moment} of the {} rows.", self.rows.len())),
+            None => {
+                let cells = self.headings.iter().zip(self.rows.get(moment).into_iter().flatten());
+                let next: Vec<String> = cells.map(|(heading, cell)| format!("{heading} `{cell}`")).collect();
+                Judgement::underway(format!("M{moment} matches. Next: {}.", next.join(", ")))
+            }
             Some(cell) if self.same_moment && !end.closes_moment => {
                 Judgement::underway(format!("M{moment} does not match yet: {cell}."))
             }
