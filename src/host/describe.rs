@@ -41,6 +41,13 @@ pub fn describe_run() -> Option<js_sys::Object> {
 }
 
 #[wasm_bindgen]
+pub fn describe_untouched_lesson() -> Option<String> {
+    let model = model()?;
+    let setup = &model.session().filter(|session| session.is_as_opened())?.stage.setup;
+    setup.is_listed().then(|| setup.original.id.clone())
+}
+
+#[wasm_bindgen]
 pub fn describe_moment() -> Option<js_sys::Object> {
     let model = model()?;
     let session = model.session()?;

@@ -2,6 +2,7 @@ use std::rc::Rc;
 
 use interleave_machine::run::History;
 use interleave_machine::step::Move;
+use interleave_syntax::Style;
 
 use super::*;
 
@@ -45,7 +46,7 @@ fn commentary_lasts_as_long_as_the_run_agrees_with_the_scenario() {
 
 #[test]
 fn a_scenario_and_the_sizes_that_it_names_choose_each_other() {
-    let mut setup = Setup::of(interleave_lesson::lesson("store-buffers").unwrap());
+    let mut setup = Setup::read("store-buffers", interleave_lesson::text("store-buffers").unwrap()).unwrap();
     setup.suit_scenario(3);
     assert_eq!(setup.sizes, [1, 1]);
     setup.resize(0, 0);
@@ -99,5 +100,34 @@ fn no_order_of_commands_loses_the_cursor() {
             let (replayed, _) = session.history.at(session.machine(), session.cursor());
             assert_eq!((replayed.moment, &replayed.state), (session.cursor(), &session.now.snapshot.state));
         }
+    }
+}
+
+#[test]
+fn a_saved_run_of_any_lesson_comes_back_the_same() {
+    let mut luck = fastrand::Rng::with_seed(2);
+    for lesson in interleave_lesson::catalogue() {
+        let mut model = opened(lesson.id);
+        assert!(model.session().unwrap().is_as_opened(), "{}", lesson.id);
+        model.apply(Action::Resize(0, luck.i32(0..5)));
+        model.apply(Action::Restyle([Style::C, Style::Pascal][luck.usize(..2)]));
+        let steps = (0..20).map(|_| Command::MoveNumber { index: luck.usize(..4), join: luck.u8(..4) == 0 });
+        let before = run(&mut model, steps.flat_map(|step| [step, Command::Answer(1)]).chain([Command::Back]));
+        let (setup, program) = (&before.stage.setup, &before.machine().program);
+        let saved = Saved {
+            id: lesson.id.to_owned(),
+            file: setup.file.to_string(),
+            source: Some(program.source.clone()),
+            style: Some(program.style),
+            settings: setup.settings_text(),
+            sizes: setup.sizes.clone(),
+            schedule: Some(before.history.schedule().unwrap().text(before.machine())),
+            moment: before.cursor(),
+            ..Saved::default()
+        };
+        let Ok(Screen::Playground(after)) = saved.restore() else { panic!("{} did not open", lesson.id) };
+        let place = |it: &Session| (it.cursor(), it.history.last(), it.now.snapshot.state.clone());
+        assert_eq!(place(&after), place(&before), "{}", lesson.id);
+        assert!(!after.stage.setup.is_edited(), "{}", lesson.id);
     }
 }

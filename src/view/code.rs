@@ -47,15 +47,19 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
     let followed = lead.next.map(|(statement, _)| statement).or(lead.last);
     let line = |line: &Line| {
         let is_next = |place: &&Place| place.next.is_some_and(|(statement, _)| line.holds_start_of(statement));
+        let last = lead.last.is_some_and(|last| line.overlap(last).is_some());
+        let part = lead.next.and_then(|(_, part)| line.overlap(part));
         let class = classes!(
             "line",
+            // On the whole listing, a new leader's colour would have every line styled again.
+            (last || part.is_some() || is_next(&lead)).then_some(colour(leader)),
             section_name(line.section),
             line.starts_routine.then_some("first"),
-            lead.last.filter(|last| line.overlap(*last).is_some()).map(|_| "last"),
+            last.then_some("last"),
             is_next(&lead).then_some("next"),
             followed.filter(|span| line.holds_start_of(*span)).map(|_| "followed"),
         );
-        let text = marked(source, line.range.clone(), lead.next.and_then(|(_, part)| line.overlap(part)));
+        let text = marked(source, line.range.clone(), part);
         let markers = places.iter().filter(is_next).map(|place| badge(&session.stage, place.process));
         html! {
             <div {class} ~style={format!("--depth: {}", line.depth)}>
@@ -71,7 +75,7 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
     };
     let token = followed.map_or(0, |span| span.start as usize);
     html! {
-        <Follow class={format!("listing {}", colour(leader))} {label} {token}>{ all(listing.lines.iter().map(line)) }</Follow>
+        <Follow class="listing" {label} {token}>{ all(listing.lines.iter().map(line)) }</Follow>
     }
 }
 

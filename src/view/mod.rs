@@ -5,6 +5,7 @@ mod code;
 mod controls;
 pub mod follow;
 mod header;
+mod kept;
 mod lessons;
 mod narration;
 mod processes;

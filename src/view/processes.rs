@@ -4,13 +4,16 @@ use interleave_machine::step::{Move, Status};
 use yew::prelude::*;
 
 use super::follow::Follow;
+use super::kept::{Part, Same, kept};
 use super::text::{all, badge, plain, section_name, sentence, span, tag};
 use super::{code, colour};
 use crate::app::Dispatch;
-use crate::model::{Command, Session};
+use crate::model::{Command, Session, Stage};
 
 /// Three cards stand side by side only if no line is longer than this.
 const WIDTH_OF_THREE: usize = 27;
+/// So few rows have a line for their private variables.
+const TALL_ROWS: usize = 3;
 /// More rows than this take one line each.
 const ROOMY_ROWS: usize = 5;
 
@@ -27,7 +30,11 @@ pub fn view(session: &Session, narrow: bool, dispatch: &Dispatch) -> Html {
     } else {
         let leader = session.preview.as_ref().and_then(Move::process).or(last_mover(session)).unwrap_or_default();
         let rows = everyone.iter().map(|id| process(session, *id, "row", Html::default(), dispatch));
-        let class = if everyone.len() > ROOMY_ROWS { "rows tight" } else { "rows" };
+        let class = match everyone.len() {
+            ..=TALL_ROWS => "rows tall",
+            count if count > ROOMY_ROWS => "rows tight",
+            _ => "rows",
+        };
         html! {
             <div class="card crowd">
                 <Follow {class} label="Each process" token={last_mover(session).unwrap_or_default()}>{ all(rows) }</Follow>
@@ -44,13 +51,7 @@ fn last_mover(session: &Session) -> Option<usize> {
 
 fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dispatch: &Dispatch) -> Html {
     let (machine, snapshot) = (session.machine(), &session.now.snapshot);
-    let (name, state) = (machine.name(id), &snapshot.state.processes[id]);
-    let (word, rest) = snapshot.status(machine, id);
-    let locals = state.locals(&machine.program);
-    let local = |(name, value): &(String, String)| span("local", &format!("{name} = {value}"));
-    let told = locals
-        .iter()
-        .fold(format!("{word} {}", rest.replace('`', "")), |text, (name, value)| format!("{text}\n{name} = {value}"));
+    let state = &snapshot.state.processes[id];
     let class = classes!(
         "process",
         shape,
@@ -61,26 +62,49 @@ fn process(session: &Session, id: usize, shape: &'static str, listing: Html, dis
         (last_mover(session) == Some(id)).then_some("followed"),
         session.now.alarms.iter().any(|alarm| alarm.processes.contains(&id)).then_some("involved"),
     );
-    let key = if id < 9 {
-        html! { <kbd data-key={(id + 1).to_string()} /> }
-    } else {
-        Html::default()
-    };
     // Only its interrupt can set an idle process going, so that takes the place of its step.
-    let (mover, label, face) = match state.status {
-        Status::Idle => (Move::Interrupt(id), format!("Interrupt: {name}"), span("fire", "Interrupt")),
-        _ => (Move::step(id), format!("Step {name}"), all([plain("Step"), key])),
-    };
-    let named = if session.stage.badges[id] == name { "name short" } else { "name" };
-    html! {
-        <div {class} role="group" aria-label={name.to_owned()}>
-            { tag("div", "who", all([badge(&session.stage, id), span(named, name)])) }
-            { move_button(session, mover, "step", label, face, dispatch) }
-            { move_button(session, Move::Crash(id), "crash", format!("Crash {name}"), span("", "Crash"), dispatch) }
-            { listing }
-            <p class="status" title={told}>{ tag("b", "", plain(&word)) }{ sentence(&session.stage.abbreviate(&format!(" {rest}"))) }</p>
-            { tag("p", "locals", all(locals.iter().map(local))) }
-        </div>
+    let mover = if state.status == Status::Idle { Move::Interrupt(id) } else { Move::step(id) };
+    let [step, crash] = [mover, Move::Crash(id)].map(|chosen| Offer::of(session, chosen, dispatch));
+    let (status, locals) = (snapshot.status(machine, id), state.locals(&machine.program));
+    kept(None, Process { stage: Same(session.stage.clone()), id, class, status, locals, step, crash, listing })
+}
+
+#[derive(PartialEq)]
+struct Process {
+    stage: Same<Stage>,
+    id: usize,
+    class: Classes,
+    status: (String, String),
+    locals: Vec<(String, String)>,
+    step: Offer,
+    crash: Offer,
+    listing: Html,
+}
+
+impl Part for Process {
+    fn draw(&self) -> Html {
+        let Self { stage, id, status: (word, rest), locals, .. } = self;
+        let (id, name) = (*id, stage.machine.name(*id));
+        let local = |(name, value): &(String, String)| span("local", &format!("{name} = {value}"));
+        let told = locals.iter().fold(format!("{word} {}", rest.replace('`', "")), |text, (name, value)| {
+            format!("{text}\n{name} = {value}")
+        });
+        let key = (id < 9).then(|| html! { <kbd data-key={(id + 1).to_string()} /> });
+        let (label, face) = match self.step.chosen {
+            Move::Interrupt(_) => (format!("Interrupt: {name}"), span("fire", "Interrupt")),
+            _ => (format!("Step {name}"), all([plain("Step"), key.unwrap_or_default()])),
+        };
+        let named = if stage.badges[id] == name { "name short" } else { "name" };
+        html! {
+            <div class={self.class.clone()} role="group" aria-label={name.to_owned()}>
+                { tag("div", "who", all([badge(stage, id), span(named, name)])) }
+                { self.step.button("step", label, face) }
+                { self.crash.button("crash", format!("Crash {name}"), span("", "Crash")) }
+                { self.listing.clone() }
+                <p class="status" title={told}>{ tag("b", "", plain(word)) }{ sentence(&stage.abbreviate(&format!(" {rest}"))) }</p>
+                { tag("p", "locals", all(locals.iter().map(local))) }
+            </div>
+        }
     }
 }
 
@@ -93,29 +117,36 @@ fn other_moves(session: &Session, dispatch: &Dispatch) -> Html {
             Move::Drain(process) => format!("Drain a store of {}", session.machine().name(process)),
             _ => mover.text(session.machine()),
         };
-        move_button(session, mover, "", text.clone(), plain(&text), dispatch)
+        Offer::of(session, mover, dispatch).button("", text.clone(), plain(&text))
     };
     tag("div", "other-moves", all(others.map(button)))
 }
 
 /// A move that cannot happen keeps its button, and so the focus; pointing at it tells why.
-fn move_button(
-    session: &Session,
+#[derive(PartialEq)]
+struct Offer {
     chosen: Move,
-    class: &'static str,
-    label: String,
-    face: Html,
-    dispatch: &Dispatch,
-) -> Html {
-    let refused = session.now.snapshot.obstacle(session.machine(), &chosen).map(|_| "true");
-    let (show, hide) = (Command::Preview(Some(chosen.clone())), Command::Preview(None));
-    let mover = dispatch.clone();
-    let onclick =
-        move |event: MouseEvent| mover.send(Command::Move { chosen: chosen.clone(), join: event.shift_key() });
-    html! {
-        <button {class} aria-label={label} aria-disabled={refused} {onclick}
-            onmouseenter={dispatch.on(show.clone())} onmouseleave={dispatch.on(hide.clone())}
-            onfocus={dispatch.on(show)} onblur={dispatch.on(hide)}>{ face }</button>
+    refused: bool,
+    dispatch: Dispatch,
+}
+
+impl Offer {
+    fn of(session: &Session, chosen: Move, dispatch: &Dispatch) -> Self {
+        let refused = session.now.snapshot.obstacle(session.machine(), &chosen).is_some();
+        Self { chosen, refused, dispatch: dispatch.clone() }
+    }
+
+    fn button(&self, class: &'static str, label: String, face: Html) -> Html {
+        let (chosen, dispatch) = (self.chosen.clone(), &self.dispatch);
+        let (show, hide) = (Command::Preview(Some(chosen.clone())), Command::Preview(None));
+        let mover = dispatch.clone();
+        let onclick =
+            move |event: MouseEvent| mover.send(Command::Move { chosen: chosen.clone(), join: event.shift_key() });
+        html! {
+            <button {class} aria-label={label} aria-disabled={self.refused.then_some("true")} {onclick}
+                onmouseenter={dispatch.on(show.clone())} onmouseleave={dispatch.on(hide.clone())}
+                onfocus={dispatch.on(show)} onblur={dispatch.on(hide)}>{ face }</button>
+        }
     }
 }
 

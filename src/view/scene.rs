@@ -1,11 +1,13 @@
 //! Turns a scene's SVG tree into DOM.
 
+use std::mem::take;
 use std::rc::Rc;
 
 use interleave_scene::{Element, View, draw};
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
+use super::kept::{Part, kept};
 use super::text::{all, plain, sentence, set, tag};
 use crate::app::Dispatch;
 use crate::model::{Command, Session};
@@ -24,22 +26,50 @@ pub fn view(session: &Session, narrow: bool, dispatch: &Dispatch) -> Html {
     html! {
         <section class={classes!("card", "picture", (!now.alarms.is_empty()).then_some("alarmed"))} aria-label="Scene" ~style={style.unwrap_or_default()}>
             { refusal.map(|reason| tag("p", "notice", sentence(&reason))) }
-            <div role="img" aria-label={description}>{ root.map(|root| node(root, dispatch)) }</div>
+            <div role="img" aria-label={description}>{ root.map(|root| layers(root, dispatch)) }</div>
         </section>
     }
 }
 
-fn node(element: Element, dispatch: &Dispatch) -> Html {
+/// The root's children are layers, and theirs are the things in the scene.
+fn layers(mut root: Element, dispatch: &Dispatch) -> Html {
+    // Without keys Yew matches children from the last, so one more at the end would change them all.
+    let thing = |(index, thing): (usize, Element)| {
+        let key = thing.key.as_deref().map_or_else(|| index.into(), Into::into);
+        kept(Some(key), Thing(thing, dispatch.clone()))
+    };
+    let layer = |mut layer: Element| {
+        let things = all(take(&mut layer.children).into_iter().enumerate().map(thing));
+        node(&layer, things, dispatch)
+    };
+    let layers = all(take(&mut root.children).into_iter().map(layer));
+    node(&root, layers, dispatch)
+}
+
+#[derive(PartialEq)]
+struct Thing(Element, Dispatch);
+
+impl Part for Thing {
+    fn draw(&self) -> Html {
+        tree(&self.0, &self.1)
+    }
+}
+
+fn tree(element: &Element, dispatch: &Dispatch) -> Html {
+    node(element, all(element.children.iter().map(|child| tree(child, dispatch))), dispatch)
+}
+
+fn node(element: &Element, children: Html, dispatch: &Dispatch) -> Html {
     let mut tag = VTag::new(element.tag);
-    tag.key = element.key.map(Into::into);
-    element.attributes.into_iter().for_each(|(name, value)| set(&mut tag, name, value));
-    if let Some(chosen) = element.steps {
+    tag.key = element.key.as_deref().map(Into::into);
+    element.attributes.iter().for_each(|(name, value)| set(&mut tag, name, value.clone()));
+    if let Some(chosen) = element.steps.clone() {
         let dispatch = dispatch.clone();
         let step =
             move |event: MouseEvent| dispatch.send(Command::Move { chosen: chosen.clone(), join: event.shift_key() });
         tag.add_listener(Rc::new(yew::html::onclick::Wrapper::new(step.into())));
     }
-    let children = element.children.into_iter().map(|child| node(child, dispatch));
-    tag.add_child(all(element.text.as_deref().map(plain).into_iter().chain(children)));
+    tag.add_children(element.text.as_deref().map(plain));
+    tag.add_child(children);
     tag.into()
 }

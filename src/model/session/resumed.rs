@@ -8,6 +8,16 @@ use super::{Lap, Session};
 use crate::model::script::Script;
 
 impl Session {
+    /// Whether the lesson's id alone would bring back this run.
+    pub fn is_as_opened(&self) -> bool {
+        let (setup, last) = (&self.stage.setup, self.history.last());
+        let is_first =
+            |it: &Script| it.scenario == Some(0) && it.history.last() == last && it.agreement(&self.history) == last;
+        self.machine().program.source == setup.original.source
+            && setup.settings == setup.original.settings
+            && self.script.as_deref().is_some_and(is_first)
+    }
+
     /// Without a schedule, the run is the lesson's scenario.
     pub fn resume(&mut self, schedule: Option<&str>, lap: Option<Lap>, moment: usize) -> Result<(), ScheduleError> {
         if let Some(schedule) = schedule {

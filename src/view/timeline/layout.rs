@@ -1,32 +1,37 @@
 //! The table's columns: a full one for each process, or, for many processes, a narrow lane each and one for the steps.
 
+use std::rc::Rc;
+
 use interleave_machine::program::Type;
-use interleave_machine::run::{Columns, Entry, EntryKind, Snapshot, Step};
+use interleave_machine::run::{Columns, Entry, EntryKind, Row, Snapshot, Step};
 use interleave_machine::step::Section;
 use yew::prelude::*;
 
 use crate::model::Stage;
 use crate::view::colour;
+use crate::view::kept::{Part, Same, kept};
 use crate::view::text::{all, badge, plain, section_name, span, tag};
 
 const MAX_CELLS: usize = 24;
 /// Widths in pixels. They depend on no row, so that columns stand still while the table scrolls.
-const TIME: usize = 54;
+const LEAST_TIME: usize = 54;
 const LANE: usize = 24;
 const LEAST_STATEMENT: usize = 100;
 const LEAST_STEP: usize = 150;
 const SECTIONS: [usize; 2] = [64, 78];
 
-pub struct Layout<'a> {
-    stage: &'a Stage,
+pub struct Layout {
+    stage: Rc<Stage>,
+    time: usize,
     lanes: bool,
     columns: Columns,
     /// The variables' columns: a heading, a width, and how many cells it shows.
     variables: Vec<(String, usize, usize)>,
 }
 
-impl<'a> Layout<'a> {
-    pub fn new(stage: &'a Stage, lanes: bool) -> Self {
+impl Layout {
+    /// `digits` are those of the last moment's number.
+    pub fn new(stage: &Rc<Stage>, lanes: bool, digits: usize) -> Self {
         let program = &stage.machine.program;
         let mut columns = Columns::compact(&stage.machine, MAX_CELLS);
         columns.sections &= !lanes;
@@ -44,10 +49,11 @@ impl<'a> Layout<'a> {
             let owned = matches!(program.cell_type(first), Type::Lock | Type::Monitor | Type::Process);
             let names = stage.machine.processes.iter().map(|process| process.name.len());
             let longest = names.filter(|_| owned).fold(longest, usize::max);
-            let width = (7 * name.len()).max((7 * longest + 5) * cells.len()).max(20) + 10;
+            let width = (8 * name.len()).max((7 * longest + 5) * cells.len()).max(20) + 10;
             (name, width, cells.len())
         };
-        Self { variables: columns.cells.chunk_by(together).map(column).collect(), stage, lanes, columns }
+        let variables = columns.cells.chunk_by(together).map(column).collect();
+        Self { stage: stage.clone(), time: LEAST_TIME.max(20 + 9 * digits), lanes, columns, variables }
     }
 
     /// The least in which the table can be read.
@@ -55,17 +61,17 @@ impl<'a> Layout<'a> {
         let processes = self.stage.machine.processes.len();
         let steps = if self.lanes { LANE * processes + LEAST_STEP } else { LEAST_STATEMENT * processes };
         let sections = if self.columns.sections { SECTIONS[0] + SECTIONS[1] } else { 0 };
-        TIME + steps + self.variables.iter().map(|(_, width, _)| width).sum::<usize>() + sections
+        self.time + steps + self.variables.iter().map(|(_, width, _)| width).sum::<usize>() + sections
     }
 
     pub fn headings(&self) -> Html {
         let heading = |class: &'static str, width: Option<usize>, content: Html| {
             html! { <th scope="col" {class} ~style={width.map(|width| format!("width: {width}px")).unwrap_or_default()}>{ content }</th> }
         };
-        let mut headings = vec![heading("time", Some(TIME), plain("Time"))];
+        let mut headings = vec![heading("time", Some(self.time), plain("Time"))];
         for (id, process) in self.stage.machine.processes.iter().enumerate() {
             headings.push(match self.lanes {
-                true => heading("lane", Some(LANE), badge(self.stage, id)),
+                true => heading("lane", Some(LANE), badge(&self.stage, id)),
                 false => heading(colour(id), None, plain(&process.name)),
             });
         }
@@ -78,8 +84,12 @@ impl<'a> Layout<'a> {
         all(headings)
     }
 
-    pub fn cells(&self, snapshot: &Snapshot, steps: &[Step]) -> Html {
+    pub fn row(self: &Rc<Self>, snapshot: &Snapshot, steps: &[Step]) -> Html {
         let row = self.columns.row(&self.stage.machine, snapshot, steps);
+        kept(None, Cells(Same(self.clone()), row, steps.iter().filter_map(|step| step.chosen.process()).collect()))
+    }
+
+    fn cells(&self, row: &Row, stepped: &[usize]) -> Html {
         let mut cells = vec![html! { <th scope="row" class="time">{ format!("M{}", row.moment) }</th> }];
         for entry in &row.entries {
             let class = format!("{} {}", kind_name(entry.kind), section_name(entry.section));
@@ -89,12 +99,12 @@ impl<'a> Layout<'a> {
             });
         }
         if self.lanes {
-            let moved = |(id, _): &(usize, &Entry)| steps.iter().any(|step| step.chosen.process() == Some(*id));
+            let moved = |(id, _): &(usize, &Entry)| stepped.contains(id);
             let movers: Vec<(usize, &Entry)> = row.entries.iter().enumerate().filter(moved).collect();
             let told = movers.iter().map(|(id, entry)| format!("{}: {}", self.stage.machine.name(*id), entry.text));
             // Those who all did the same stand before one statement.
             let groups = movers.chunk_by(|a, b| a.1.text == b.1.text).map(|group| {
-                let badges = group.iter().map(|(id, _)| badge(self.stage, *id));
+                let badges = group.iter().map(|(id, _)| badge(&self.stage, *id));
                 let who = if group.len() > 2 { span("several", &format!("{} ×", group.len())) } else { all(badges) };
                 tag("span", "group", all([who, statement(group[0].1)]))
             });
@@ -102,16 +112,39 @@ impl<'a> Layout<'a> {
         }
         let mut values = row.values.iter();
         for (_, _, count) in &self.variables {
-            let value = |(text, changed): &(String, bool)| span(if *changed { "changed" } else { "" }, text);
-            cells.push(tag("td", "values", all(values.by_ref().take(*count).map(value))));
+            cells.push(tag("td", "values", array(values.by_ref().take(*count))));
         }
         cells.extend(row.sections.iter().flatten().map(|names| cell(String::new(), names, plain(names))));
         all(cells)
     }
 }
 
+/// A row, and the processes that moved in it.
+#[derive(PartialEq)]
+struct Cells(Same<Layout>, Row, Vec<usize>);
+
+impl Part for Cells {
+    fn draw(&self) -> Html {
+        self.0.cells(&self.1, &self.2)
+    }
+}
+
 fn cell(class: String, title: &str, content: Html) -> Html {
     html! { <td {class} title={title.to_owned()}>{ content }</td> }
+}
+
+/// The values that did not change run together as one text, which is cheaper to lay out.
+fn array<'a>(values: impl Iterator<Item = &'a (String, bool)>) -> Html {
+    let (mut parts, mut unchanged) = (Vec::new(), String::new());
+    for (index, (text, changed)) in values.enumerate() {
+        unchanged += if index > 0 { " " } else { "" };
+        match changed {
+            true => parts.extend([Html::from(std::mem::take(&mut unchanged)), span("changed", text)]),
+            false => unchanged += text,
+        }
+    }
+    parts.push(unchanged.into());
+    all(parts)
 }
 
 fn statement(entry: &Entry) -> Html {

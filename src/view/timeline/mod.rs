@@ -2,6 +2,7 @@
 
 mod layout;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use layout::Layout;
@@ -9,6 +10,7 @@ use web_sys::HtmlElement;
 use yew::prelude::*;
 
 use super::follow::reveal;
+use super::kept::Same;
 use super::text::{all, plain, tag};
 use crate::app::Dispatch;
 use crate::model::{Command, Session};
@@ -45,14 +47,18 @@ pub fn Timeline(TimelineProps { session, dispatch }: &TimelineProps) -> Html {
     let (history, cursor) = (&session.history, session.cursor());
     let crowded = session.machine().processes.len() > MAX_FULL_COLUMNS;
     let lanes = crowded && viewing.lanes.unwrap_or(true);
-    use_effect_with((frame.clone(), cursor), |(frame, _)| {
+    // To ask for the height while drawing would make the browser lay the page out twice.
+    let height = use_memo((), |()| Cell::new(40 * ROW_HEIGHT));
+    let measured = height.clone();
+    use_effect_with((frame.clone(), cursor), move |(frame, _)| {
         if let Some(frame) = frame.cast::<HtmlElement>() {
+            measured.set(frame.client_height());
             let heading = frame.query_selector("thead").ok().flatten();
             reveal(&frame, heading.map_or(0, |heading| heading.client_height()));
         }
     });
 
-    let reach = frame.cast::<HtmlElement>().map_or(40, |frame| frame.client_height() / ROW_HEIGHT + 2) as usize;
+    let reach = (height.get() / ROW_HEIGHT + 2) as usize;
     let centre = viewing.scrolled.filter(|(_, at)| *at == cursor).map_or(cursor, |(row, _)| row).min(history.last());
     let (first, last) = (history.first(), history.last());
     let (from, to) = (centre.saturating_sub(reach).max(first), (centre + reach).min(last));
@@ -60,15 +66,17 @@ pub fn Timeline(TimelineProps { session, dispatch }: &TimelineProps) -> Html {
         let viewing = viewing.clone();
         move |event: Event| {
             let frame = event.target_unchecked_into::<HtmlElement>();
+            height.set(frame.client_height());
             let top = first + (frame.scroll_top() / ROW_HEIGHT) as usize;
-            let bottom = last.min(top + (frame.client_height() / ROW_HEIGHT) as usize);
+            let bottom = last.min(top + (height.get() / ROW_HEIGHT) as usize);
             if top < from || bottom > to {
                 viewing.set(Viewing { scrolled: Some((top.midpoint(bottom), cursor)), ..*viewing });
             }
         }
     };
 
-    let layout = Layout::new(&session.stage, lanes);
+    let shape = (Same(session.stage.clone()), lanes, last.ilog10() as usize + 1);
+    let layout = use_memo(shape, |(stage, lanes, digits)| Layout::new(&stage.0, *lanes, *digits));
     let mut rows = Vec::new();
     let lap = session.lap();
     history.visit(session.machine(), from..=to, |snapshot, steps| {
@@ -81,7 +89,7 @@ pub fn Timeline(TimelineProps { session, dispatch }: &TimelineProps) -> Html {
         rows.push(html! {
             <tr key={moment} {class} aria-rowindex={(moment + 2 - first).to_string()}
                 aria-current={(moment == cursor).then_some("step")} onclick={dispatch.on(Command::Go(moment))}>
-                { layout.cells(snapshot, steps) }
+                { layout.row(snapshot, steps) }
             </tr>
         });
     });
