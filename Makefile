@@ -2,7 +2,7 @@ TOOLS := scripts/with-tools.sh
 WASM := wasm32-unknown-unknown
 PORT ?= 8080
 
-.PHONY: serve dist test lint test-rust test-browser bench web-tools test-tools
+.PHONY: serve dist package test lint test-rust test-browser test-install bench web-tools test-tools
 
 # Runs the page at http://127.0.0.1:$(PORT), and rebuilds it when a file changes. No copy is kept for offline use.
 serve: web-tools
@@ -11,6 +11,10 @@ serve: web-tools
 # Writes the static site to dist/.
 dist: web-tools
 	$(TOOLS) trunk build --release
+
+# Writes the site's archive and the npm package to packages/.
+package: dist
+	scripts/package.sh dist packages
 
 test: lint test-rust test-browser
 
@@ -28,6 +32,10 @@ test-rust: test-tools
 
 test-browser: test-tools dist
 	$(TOOLS) node --test --test-reporter=spec tests/browser/*.test.js
+
+# Installs the last commit from a git address, with cargo and with npm. Each builds from nothing, so it is slow.
+test-install: test-tools
+	$(TOOLS) node --test --test-reporter=spec tests/install/*.test.js
 
 bench: test-tools dist
 	$(TOOLS) node bench/page.js

@@ -83,7 +83,8 @@ ensure_node_packages() {
     has npm || debian_install nodejs npm
     if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
         say "installing the npm packages"
-        npm ci --silent
+        # Its `prepare` script builds the site, for those who install from git.
+        npm ci --silent --ignore-scripts
         cp package-lock.json node_modules/.installed-lock.json
     fi
 }
@@ -102,6 +103,7 @@ ensure_test() {
         rustup component add clippy rustfmt
     fi
     has shellcheck || debian_install shellcheck
+    has mkdocs || debian_install mkdocs
     has spin || debian_install spin gcc libc6-dev
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
         debian_install chromium fonts-dejavu-core

@@ -80,6 +80,8 @@ writeHashed("editor.js", await bundle("scripts/editor/main.ts", "esm"));
 writeHashed("classroom.js", await bundle("scripts/classroom/main.ts", "esm", { WORKS_OFFLINE: `${process.env.INTERLEAVE_OFFLINE !== "no"}` }));
 writeHashed("unpack.js", await bundle("scripts/unpack.ts"));
 write("interleave-demo.js", await bundle("scripts/element/main.ts"));
+cpSync("static/scripts/element/protocol.ts", join(site, "interleave-demo.d.ts"));
+cpSync("LICENSE", join(site, "LICENSE"));
 
 for (const file of readdirSync("static/lessons", { recursive: true }).filter((path) => path.endsWith(".md"))) {
   write(`lessons/${file.match(/\d+-([^/\\]*)$/)[1]}`, readFileSync(join("static/lessons", file)));

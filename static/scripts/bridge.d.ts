@@ -31,6 +31,7 @@ interface Bridge {
   show_editor(open: boolean): void;
   describe_run(): DescribedRun | undefined;
   describe_moment(): DescribedMoment | undefined;
+  describe_untouched_lesson(): string | undefined;
   describe_table(): string[][] | undefined;
   describe_lesson(): DescribedLesson | undefined;
   /** Throws the reason if the run cannot be shown. With `dry`, that is all it does. */

@@ -1,8 +1,7 @@
 // The state graph and the comparison, and how all the checker's views look.
 import assert from "node:assert/strict";
-import { createRequire } from "node:module";
 import { banner, card, checked, chip, openGraph, phase, showMe } from "./checker.js";
-import { lessonIds, pageTest, says } from "./playground.js";
+import { accessibilityFaults, lessonIds, pageTest, says } from "./playground.js";
 
 const state = (page, id) => page.locator(`.state[data-state="${id}"]`);
 const arrive = (page, id) => state(page, id).and(page.locator("[aria-current]")).waitFor();
@@ -99,9 +98,7 @@ for (const [width, height] of [[1280, 720], [375, 700]]) {
   for (const colorScheme of ["light", "dark"]) {
     const body = async (app, page) => {
       const audit = async (view) => {
-        await page.addScriptTag({ path: createRequire(import.meta.url).resolve("axe-core") });
-        const { violations } = await page.evaluate(() => window.axe.run());
-        assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), [], view);
+        assert.deepEqual(await accessibilityFaults(page), [], view);
         assert.equal((await app.overflow())[0], 0, view);
       };
       await checked(app, page, "flag-then-look");

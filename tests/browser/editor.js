@@ -1,5 +1,17 @@
 // The editor as a user finds it.
 import { pageTest } from "./playground.js";
+import { downloaded } from "./sharing.js";
+
+/** Replaces the editor's text, in a page or a frame. */
+export async function pasteCode(page, text) {
+  const code = page.getByRole("textbox", { name: "Program code" });
+  await code.press("ControlOrMeta+a");
+  await code.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}
 
 class Editor {
   constructor(app) {
@@ -33,13 +45,7 @@ class Editor {
   }
 
   async paste(text) {
-    await this.code.focus();
-    await this.app.press("ControlOrMeta+a");
-    await this.code.evaluate((code, pasted) => {
-      const clipboardData = new DataTransfer();
-      clipboardData.setData("text/plain", pasted);
-      code.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    }, text);
+    await pasteCode(this.page, text);
     await this.settled();
   }
 
@@ -55,12 +61,8 @@ class Editor {
     await (await choosing).setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(content) });
   }
 
-  async save() {
-    const downloading = this.page.waitForEvent("download");
-    await this.app.click("Save");
-    const download = await downloading;
-    const chunks = await (await download.createReadStream()).toArray();
-    return { name: download.suggestedFilename(), text: Buffer.concat(chunks).toString() };
+  save() {
+    return downloaded(this.app, "Save");
   }
 
   async shows(words) {

@@ -4,7 +4,7 @@ import axe from "axe-core";
 import { editorTest } from "./editor.js";
 import { says } from "./playground.js";
 
-const SAMPLE = readFileSync(new URL("draft-version-1.json", import.meta.url), "utf8");
+const SAMPLE = readFileSync(new URL("stored/draft-version-1.json", import.meta.url), "utf8");
 const LAB = JSON.parse(SAMPLE).text;
 const MISSPELT = `// ≥ größer 😀
 semaphore s = 1;

@@ -42,6 +42,11 @@ export function currentRun(): (Run & { source: string; settings: string }) | und
   return listed ? { lesson: id, style: edited ? undefined : pascal ? "pascal" : "c", ...run } : { file, ...run };
 }
 
+/** The id of the built-in lesson in view, if the run is still just as that lesson opens. */
+export function untouchedLesson(): string | undefined {
+  return page.describe_untouched_lesson();
+}
+
 /** The file of the lesson in view, as it was before any editing. */
 export function currentFile(): string | undefined {
   return page.describe_run()?.file;

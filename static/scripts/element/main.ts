@@ -110,6 +110,8 @@ class Demo extends HTMLElement implements InterleaveDemo {
           (reason: unknown) => frame === this.#frame && this.#fail(String(reason)),
         );
       case "ready":
+        // reveal.js stops only the slides that it has shown.
+        if (this.closest(".reveal .slides section:is(.past, .future)")) frame.contentWindow?.postMessage("slide:stop", "*");
         this.#settle.done = true;
         this.#settle.resolve(message.state);
         return this.#tell("ready", message.state);

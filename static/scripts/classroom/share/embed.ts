@@ -2,7 +2,7 @@
 import { capitalised, element } from "../../shared/dom.js";
 import { type Options, writeOptions } from "../frame/options.js";
 import { siteAddress } from "../link.js";
-import { now } from "../page.js";
+import { now, untouchedLesson } from "../page.js";
 import { PANELS } from "../panels.js";
 import { type Subject, pathOf } from "../subject.js";
 import { copyable, escaped, paragraph, statusLine } from "./parts.js";
@@ -27,7 +27,7 @@ export function embedPanel(subject: Subject): HTMLElement {
   const [snippet, copy] = copyable("The snippet", "Copy snippet", 2);
   const [status, say] = statusLine();
   const preview = element("div", { class: "embed-preview" });
-  const path = pathOf("run" in subject ? { run: { ...subject.run, moment: undefined } } : subject);
+  const path = "run" in subject ? (untouchedLesson() ?? pathOf({ run: { ...subject.run, moment: undefined } })) : pathOf(subject);
   let [frame, address, height] = [element("iframe"), "", 560];
 
   const fit = (): void => {

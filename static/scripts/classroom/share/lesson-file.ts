@@ -34,7 +34,7 @@ function lessonText(parts: DescribedLesson, start: string, words: Words): string
   const head = `# ${oneLine(words.title) || "A lesson"}\n${items.map(([name, value]) => `- ${name}: ${value}\n`).join("")}\n${demoted(words.prose)}\n\n`;
   const [opening, ...comments] = words.comments.map(oneLine);
   const moments = comments.map((comment, index) => `- \`${index ? "" : start}${parts.story[index + 1][0]}\` ${comment}\n`);
-  const scenario = `\n## Scenario: ${oneLine(words.scenario) || "The run"}\n\n${opening.replace(/^(- |## |```)/, "\\$&")}\n\n${moments.join("")}`;
+  const scenario = `\n## Scenario: ${oneLine(words.scenario) || "The run"}\n\n${opening && `${opening.replace(/^(- |## |```)/, "\\$&")}\n\n`}${moments.join("")}`;
   return head + parts.program + (moments.length ? scenario : "") + parts.others;
 }
 

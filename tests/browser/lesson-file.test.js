@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { editorTest } from "./editor.js";
+import { pageTest, says } from "./playground.js";
+import { HOSTILE, RACE, dialog, downloaded, openSharing, sight } from "./sharing.js";
+
+async function openLessonFile(app, text) {
+  await app.open("dekker");
+  await openSharing(app, "Lesson file");
+  const choosing = app.page.waitForEvent("filechooser");
+  await app.click("Open a lesson file");
+  await (await choosing).setFiles({ name: "mine.md", mimeType: "text/markdown", buffer: Buffer.from(text) });
+  await app.page.getByRole("textbox", { name: "Program code" }).waitFor();
+  await app.click("Close editor");
+}
+
+editorTest("a teacher makes a lesson of a program and a run, and opens it again", async (editor, app, page) => {
+  await editor.newProgram();
+  await editor.paste(`/*\n\`\`\`\n## Scene\n*/\n${RACE}`);
+  await app.click("Close editor", "Step P", "Step Q", "Step P", "Step Q", "Back", "Back", "Back", "Back");
+  const before = await sight(app);
+  await openSharing(app, "Lesson file");
+  await page.getByLabel("Title").fill("Week 3: lost updates");
+  await page.getByLabel("Explanation").fill(`## Why\nBoth read **0**. ${HOSTILE}`);
+  await page.getByLabel("M3 Q").fill("Q reads the old value too.");
+  const { name, text } = await downloaded(app, "Download lesson file");
+  assert.equal(name, "week-3-lost-updates.md");
+
+  await openLessonFile(app, text);
+  await editor.titled("Week 3: lost updates");
+  assert.deepEqual(await sight(app), before);
+  await app.click("Next", "Next");
+  await says(app.narration, /Q reads the old value too/);
+  await page.getByRole("tab", { name: "Lesson" }).click();
+  assert.equal(await page.getByRole("tabpanel").locator("strong").textContent(), "0");
+  assert.ok((await page.getByRole("tabpanel").textContent()).includes("</script><img"));
+});
+
+pageTest("a built-in lesson keeps its scene, and takes the present size and settings", async (app, page) => {
+  await app.open("philosophers-naive");
+  await app.choose("Philosophers", "3");
+  await app.choose("Semaphores", "busy");
+  await app.press("2", "Shift+Digit3", "1", "ArrowLeft", "ArrowLeft");
+  const [before, scene] = [await sight(app), await app.scene.textContent()];
+  await openSharing(app, "Lesson file");
+  await openLessonFile(app, (await downloaded(app, "Download lesson file")).text);
+  assert.deepEqual(await sight(app), before);
+  assert.equal(await page.getByRole("region", { name: "Scene" }).textContent(), scene);
+});
+
+pageTest("words that would spoil the file are refused, and kept", async (app, page) => {
+  await app.open("peterson");
+  await openSharing(app, "Lesson file");
+  await page.getByLabel("Explanation").fill("```\nnever closed");
+  await app.click("Download lesson file");
+  await says(dialog(page).locator(".notice"), /was not saved/);
+  await app.click("Close");
+  await openSharing(app, "Lesson file");
+  assert.equal(await page.getByLabel("Explanation").inputValue(), "```\nnever closed");
+});
+
+pageTest("a lesson file in format 1 still opens", async (app, page) => {
+  await openLessonFile(app, readFileSync(new URL("stored/lesson-format-1.md", import.meta.url)));
+  assert.equal(await page.title(), "Three at table · Interleave");
+  assert.deepEqual((await sight(app)).menus, ["busy", "3"]);
+  await app.playUntilItPauses();
+  await says(app.narration, /Now nobody can eat/);
+  await says(page.getByRole("alert"), /Deadlock/);
+});
