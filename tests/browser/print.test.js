@@ -43,6 +43,14 @@ pageTest("a table too wide for the paper is split, and loses no column", async (
   assert.equal((await app.overflow())[0], 0);
 });
 
+pageTest("a challenge is printed with its goal, and without the verdicts", async (app, page) => {
+  await app.visit("#/challenges");
+  await page.locator("a[href^='#/challenge/']").first().click();
+  const [goal, sheet] = [await page.locator(".goal").textContent(), await handout(app)];
+  assert.equal(await sheet.locator(".goal").textContent(), goal);
+  assert.equal(await sheet.locator(".chip").count(), 0);
+});
+
 pageTest("a real print job gets the handout, also while presenting", async (app, page) => {
   await app.open("readers-writers-fair");
   await present(app);

@@ -47,6 +47,7 @@ function handout(): HTMLElement | undefined {
     { class: "handout" },
     element("h1", {}, moment.title),
     element("p", { class: "handout-note" }, run.name === undefined ? textOf(".summary") : ""),
+    ...onScreen(".aside-slot .goal").map((goal) => goal.cloneNode(true)),
     section("scene", `At M${moment.moment}`, sceneCopy() ?? "", ...alarms),
     section("program", "Program", code),
     verdicts() ?? "",
