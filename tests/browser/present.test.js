@@ -125,6 +125,17 @@ pageTest("the chosen panels and size outlast the lesson and the visit", async (a
   assert.deepEqual(await shownPanels(page), ["scene", "verdicts"]);
 });
 
+pageTest("a table that is given more room fills it", async (app, page) => {
+  await app.open("peterson");
+  await app.choose("Schedule", "Random");
+  await present(app);
+  await app.press(...Array(39).fill("PageDown"));
+  await isAt(page, 40);
+  await openMenu(page);
+  for (const panel of ["Narration", "Scene"]) await bar(page).getByLabel(panel).uncheck();
+  await page.locator("tbody").getByText("M28", { exact: true }).waitFor();
+});
+
 for (const [name, stored, panels] of [
   ["version 1", STORED_BY_VERSION_1, ["scene", "verdicts"]],
   ["a later version", '{"version":2,"panels":["verdicts"]}', ["scene", "code", "timeline"]],
