@@ -117,6 +117,8 @@ pageTest("a repair that is spoilt after it has won is not called right, and its 
   await told(page, "Solved.");
   await typeAfter(page, "turn = j;", " turn = i;");
   await told(page, "can still go wrong. The link still holds your solution.");
+  await app.choose("Memory", "sc");
+  await told(page, "not the challenge's settings");
   await page.reload();
   await told(page, /^This version keeps the rules, but it can still go wrong\.$/);
   await says(task(page), /Solved before/);

@@ -2,7 +2,7 @@
 //! same frame as the original, so deleting, skipping, faking or redefining the work all show as one difference.
 
 use interleave_machine::Machine;
-use interleave_machine::program::Op;
+use interleave_machine::program::{self, Op};
 use interleave_syntax::Span;
 
 use super::outline::{Names, Piece, Role, outline};
@@ -61,22 +61,29 @@ pub fn check(original: &Machine, repair: &Machine) -> Result<(), String> {
         Err(format!("Line {}: {} {complaint}.", after.line(span), quoted(&after.source, span)))
     };
     if let Some(span) = surplus(&new, &old) {
-        return at(span, "would skip, repeat or change the work, which has to stay as it was");
+        return at(span, "would skip, change or add to the work, which has to stay as it was");
     }
     if let Some((_, moved)) =
         old.iter().zip(&new).find(|(old, new)| (&old.print, &old.branches) != (&new.print, &new.branches))
     {
         return at(moved.span, "is out of place. The work has to stay in the same order and the same loops");
     }
+    // Where the goal says nothing of sections, a student may well mark one with a comment.
+    let is_harmless = |role| match role {
+        program::Role::Idle => true,
+        program::Role::Critical => !original.has_critical_section(),
+        _ => false,
+    };
     // A label, a comment or a printed text can mark a section too, and a mistyped name is an activity.
     let activities = |machine: &Machine| -> Vec<(String, Span)> {
         let named = |op| if let Op::Activity(id) = op { machine.program.activities.get(id as usize) } else { None };
-        machine.program.code.iter().filter_map(|it| Some((named(it.op)?.name.clone(), it.span))).collect()
+        let all = machine.program.code.iter().filter_map(|it| Some((named(it.op)?, it.span)));
+        all.filter(|(it, _)| !is_harmless(it.role)).map(|(it, span)| (it.name.clone(), span)).collect()
     };
     let (done, doing) = (activities(original), activities(repair));
     let times = |among: &[(String, Span)], name: &String| among.iter().filter(|(other, _)| other == name).count();
     if let Some((_, span)) = doing.iter().find(|(name, _)| times(&doing, name) > times(&done, name)) {
-        return at(*span, "adds an activity or a section. A routine that you call has to be defined");
+        return at(*span, "adds an activity or a section, which a repair may not. If it is a call, define the routine");
     }
     let cast = |machine: &Machine| machine.names(&(0..machine.parent()).collect::<Vec<_>>());
     if cast(original) != cast(repair) || done.len() != doing.len() {

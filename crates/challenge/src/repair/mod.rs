@@ -67,14 +67,19 @@ impl Repair {
     fn examine(&self, original: &Machine, source: &str) -> Result<(), Flaw> {
         let machine = Machine::compile(source, original.settings).map_err(|errors| {
             let line = errors[0].span.line_and_column(source).0;
-            Flaw::Refused(format!("The program does not compile. Line {line}: {}.", errors[0].message))
+            let (message, stop) = (&errors[0].message, if errors[0].message.ends_with('?') { "" } else { "." });
+            Flaw::Refused(format!("The program does not compile. Line {line}: {message}{stop}"))
         })?;
         tools::check(&machine, &self.tools).and_then(|()| frame::check(original, &machine)).map_err(Flaw::Refused)?;
         let mut options = Options::default();
         options.max_states = Some(MAX_STATES);
         let report = check(&machine, &options);
-        // A fair order of service is asked for, but no bound on it: Dekker's algorithm is a repair.
-        let findings = report.findings.iter().filter(|it| it.property != Property::BoundedWaiting);
+        let findings = report.findings.iter().filter(|it| match it.property {
+            Property::DeadlockFreedom | Property::Assertions => true,
+            // A fair order of service is asked for, but no bound on it: Dekker's algorithm is a repair.
+            Property::BoundedWaiting => false,
+            _ => original.has_critical_section(),
+        });
         if let Some(finding) = findings.clone().find(|finding| finding.verdict == Verdict::Violated) {
             return Err(evidence::violation(&machine, finding));
         }

@@ -74,7 +74,7 @@ impl Table {
             Some(cell) if self.same_moment && !end.closes_moment => {
                 Judgement::underway(format!("M{moment} does not match yet: {cell}."))
             }
-            Some(cell) => Judgement::astray(format!("M{moment} differs: {cell}.")),
+            Some(cell) => Judgement::astray(format!("M{moment} differs: {cell}. Go back to M{}.", moment - 1)),
         }
     }
 }
