@@ -16,11 +16,11 @@ pageTest("a link brings back the size, the settings, the style, the run and the 
   await app.choose("Philosophers", "3");
   await app.choose("Semaphores", "any");
   await app.choose("Code style", "Pascal");
-  await app.press("3", "Shift+Digit1", "2", "3", "3");
+  await app.press("3", "Shift+Digit1", "2", "3");
   await app.click("Crash philosopher(0)", "Back", "Back");
   await app.page.evaluate(() => localStorage.clear());
   await survivesALink(app);
-  assert.deepEqual(await app.position(), [4, 6]);
+  assert.deepEqual(await app.position(), [3, 5]);
 });
 
 pageTest("a link to a scenario keeps its comments", async (app) => {
