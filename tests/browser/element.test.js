@@ -35,6 +35,17 @@ pageTest("a lesson, a lesson file and a program stay independent on one page", a
   assert.doesNotMatch(await page.locator("body").innerText(), /cobegin/);
 });
 
+pageTest("a teacher's files open as Windows saves them", async (app, page) => {
+  const lesson = readFileSync(new URL("stored/lesson-format-1.md", import.meta.url), "utf8").replace("Three at table", "Trois à table").replaceAll("\n", "\r\n");
+  const files = { "wide.md": Buffer.from(`\ufeff${lesson}`, "utf16le"), "file.php": Buffer.from(lesson, "latin1"), "binary.c": Buffer.from([0, 1, 2, 0, 0, 0, 9]) };
+  await host(app, Object.keys(files).map((name, index) => `<interleave-demo id="d${index}" src="${name}?id=7"></interleave-demo>`).join(""), { files });
+  for (const id of ["d0", "d1"]) {
+    assert.equal((await call(page, id, "next")).last, 6);
+    await says((await app.inFrame(`#${id} iframe`)).page.getByRole("heading", { level: 1 }), /^Trois à table$/);
+  }
+  await says(page.getByRole("alert"), /binary.c was not opened/);
+});
+
 pageTest("the methods drive it, and a violation is an event", async (app, page) => {
   await host(app, '<interleave-demo id="a" lesson="look-then-flag"></interleave-demo>');
   assert.equal((await call(page, "a", "next")).moment, 2);
@@ -72,6 +83,17 @@ pageTest("what cannot be shown is said on the page, and is an event", async (app
     assert.equal((await events(page, "error")).length, 1);
   }
   app.problems = app.problems.filter((problem) => !problem.includes("404"));
+});
+
+pageTest("a solved challenge is an event, with a link that proves it", async (app, page) => {
+  await host(app, '<interleave-demo id="a" challenge="one-plus-one"></interleave-demo>');
+  const { processes } = await call(page, "a", "reset");
+  await call(page, "a", "step", [...processes, ...processes].join(" "));
+  await page.waitForFunction(() => window.events.some((it) => it.name === "challenge-solved"));
+  const [{ detail }] = await events(page, "challenge-solved");
+  assert.equal(detail.challenge, "one-plus-one");
+  await page.goto(detail.link);
+  await page.getByText("M5 of 5").waitFor();
 });
 
 pageTest("it believes no message but its own frame's", async (app, page) => {

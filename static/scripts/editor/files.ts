@@ -5,7 +5,7 @@ import type { Draft } from "./drafts.js";
 const MAX_FILE_BYTES = 2 * 1024 * 1024;
 const MAX_PROGRAM_BYTES = 256 * 1024;
 /** The course tools that use these extensions wake any waiter. */
-const COURSE_FILE = /.\.(cm|pm|pfc)$/i;
+export const COURSE_FILE = /.\.(cm|pm|pfc)$/i;
 const LESSON_FILE = /.\.md$/i;
 
 export interface Opened {

@@ -1,22 +1,12 @@
 // The lesson file or the program that an <interleave-demo> is given.
 
-const MAX_BYTES = 1024 * 1024;
-
-/** The fields of a `load` command. Rejects with a sentence. */
-export async function contentOf(demo: HTMLElement): Promise<{ file: string } | { source: string; name: string }> {
+/** The frame decodes it, as the editor would. Rejects with a sentence. */
+export async function contentOf(demo: HTMLElement): Promise<File> {
   const src = demo.getAttribute("src");
-  const text = src === null ? writtenIn(demo) : await fetched(src);
-  const name = demo.title || src?.replace(/[?#].*/, "").replace(/.*\//, "") || "A program";
-  // No program starts so: `#define` has no space.
-  return /^\s*# .*\n\s*- \w+:/.test(text) ? { file: text } : { source: text, name };
-}
-
-async function fetched(src: string): Promise<string> {
+  if (src === null) return new File([writtenIn(demo)], "A program");
   const response = await fetch(src).catch(() => undefined);
   if (!response?.ok) throw `${src} could not be loaded: ${response ? `the server answered ${response.status}` : "the request failed"}.`;
-  const content = await response.blob();
-  if (content.size > MAX_BYTES) throw `${src} has more than 1 MB.`;
-  return content.text();
+  return new File([await response.blob()], src.replace(/[?#].*/, "").replace(/.*\//, ""));
 }
 
 function writtenIn(demo: HTMLElement): string {

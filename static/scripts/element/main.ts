@@ -106,7 +106,7 @@ class Demo extends HTMLElement implements InterleaveDemo {
     switch (message.type) {
       case "waiting":
         return void contentOf(this).then(
-          (content) => frame === this.#frame && this.#send({ command: "load", ...content }, ({ error }) => error && frame === this.#frame && this.#fail(error)),
+          (file) => frame === this.#frame && this.#send({ command: "open", file, name: this.title }, ({ error }) => error && frame === this.#frame && this.#fail(error)),
           (reason: unknown) => frame === this.#frame && this.#fail(String(reason)),
         );
       case "ready":

@@ -1,6 +1,7 @@
 // What a frame and the page that holds it say to each other. docs/embedding.md has the protocol.
+import { COURSE_FILE, read } from "../../editor/files.js";
 import type { FrameMessage, State } from "../../element/protocol.js";
-import { type Moment, command, drawn, go, now, onDrawn, travel } from "../page.js";
+import { type Moment, type Run, command, drawn, go, now, onDrawn, travel } from "../page.js";
 import { type Subject, checkedRun } from "../subject.js";
 
 const MAX_MOVES_TEXT = 10_000;
@@ -36,11 +37,19 @@ function report(): void {
   }
 }
 
+async function runIn(file: unknown, title: unknown): Promise<Run> {
+  if (!(file instanceof File)) throw "There is no file to open.";
+  const { draft } = await read(file).catch((reason: unknown) => Promise.reject(`${file.name} was not opened: ${reason}.`));
+  // An address need not end in .md. No program starts like a lesson, since `#define` has no space.
+  if (draft.lesson !== undefined || /^\s*# .*\n\s*- \w+:/.test(draft.text)) return { file: draft.lesson ?? draft.text };
+  return checkedRun({ source: draft.text, name: title || file.name, settings: COURSE_FILE.test(file.name) ? "semaphores=any" : undefined });
+}
+
 /** Rejects with a sentence. */
 async function carryOut(order: Record<string, unknown>, show: (subject: Subject) => Promise<void>): Promise<void> {
   const { command: name, moment, moves } = order;
-  if (name === "load") {
-    const run = checkedRun(order);
+  if (name === "load" || name === "open") {
+    const run = name === "load" ? checkedRun(order) : await runIn(order.file, order.name);
     told = undefined;
     return show({ run });
   }
