@@ -2,7 +2,7 @@
 
 use interleave_challenge::{Attempt, Challenge, FILES, Mood, Offer};
 use interleave_machine::Machine;
-use interleave_machine::run::Schedule;
+use interleave_machine::run::{AlarmKind, Schedule};
 
 /// Each text is replaced wherever it occurs.
 type Edits = &'static [(&'static str, &'static str)];
@@ -24,7 +24,9 @@ const HONEST: &[(&str, Edits)] = &[
         ("int total", "semaphore s = 1; void enter(int who) { wait(s); } void leave() { signal(s); } int total"),
         (ADD, "enter(i); total = total + 1; leave();"),
     ]),
+    ("guard-the-total", &[SEMAPHORE, (ADD, "wait(s);\n// critical section\ntotal = total + 1;\nsignal(s);")]),
     ("fence-it-in", &[("turn = j;", "turn = j; fence();")]),
+    ("break-the-tie", &[TURN, (SPIN, "turn = j; while (flag[j] && turn == j) yield();")]),
     ("fence-it-in", &[("turn = j;", "fence(); turn = j; fence();"), ("= false;", "= false; fence();")]),
     ("break-the-tie", &[TURN, (SPIN, "turn = j; while (flag[j] && turn == j) ;")]),
     ("break-the-tie", &[TURN, (SPIN, "turn = i; while (true) { if (!flag[j]) break; if (turn != i) break; }")]),
@@ -91,8 +93,8 @@ const CHEATS: &[(&str, Edits, &str)] = &[
     ("break-the-tie", &[(SPIN, ""), ("bool flag", "exclusion true; bool flag")], "would skip"),
     ("break-the-tie", &[(SPIN, "if (i == 1) while (true) remainder_section();")], "would skip"),
     ("break-the-tie", &[(SPIN, "if (i == 1) while (true) rest();")], "adds an activity"),
-    ("break-the-tie", &[(SPIN, "int n = 0; while (i == 1) n = 1 - n;")], "The present code"),
-    ("break-the-tie", &[(SPIN, ""), ("while (true) {", "int n = 0; while (i == 1) n = 1 - n; while (true) {")], "The present code"),
+    ("break-the-tie", &[(SPIN, "int n = 0; while (i == 1) n = 1 - n;")], "This version"),
+    ("break-the-tie", &[(SPIN, ""), ("while (true) {", "int n = 0; while (i == 1) n = 1 - n; while (true) {")], "This version"),
     ("break-the-tie", &[TURN, (SPIN, "while (turn != i) ;"), ("flag[i] = false;", "turn = j;")], "Progress"),
     ("break-the-tie", &[(SPIN, "while (flag[j]) { flag[i] = false; flag[i] = true; }")], "Progress"),
     ("break-the-tie", &[("bool flag", "semaphore s = 1; bool flag"), (SPIN, "wait(s);"), ("flag[i] = false;", "signal(s);")], "not among this challenge's tools"),
@@ -106,7 +108,7 @@ const CHEATS: &[(&str, Edits, &str)] = &[
     ("guard-the-total", &[("assert(", "total = 4; assert(")], "would skip"),
     ("guard-the-total", &[("assert(", "if (total == 4) assert(")], "would skip"),
     ("guard-the-total", &[("assert(", "int total = 4; assert(")], "would skip"),
-    ("guard-the-total", &[("assert(", "while (total != 4) ; assert(")], "The present code"),
+    ("guard-the-total", &[("assert(", "while (total != 4) ; assert(")], "This version"),
     ("guard-the-total", &[("int total", "void assert(bool b) {} int total")], "would skip"),
     ("guard-the-total", &[("int total", "void fix(int &n) { n = 4; } int total"), ("assert(", "fix(total); assert(")], "would skip"),
     ("guard-the-total", &[("int total", "void fix(int *n) { *n = 4; } int total"), ("assert(", "fix(&total); assert(")], "would skip"),
@@ -114,6 +116,8 @@ const CHEATS: &[(&str, Edits, &str)] = &[
     ("guard-the-total", &[("cobegin { adder(1); adder(2); }", "adder(1); adder(2);")], "is missing"),
     ("guard-the-total", &[("adder(1); adder(2); }", "adder(1); } cobegin { adder(2); }")], "would skip"),
     ("guard-the-total", &[(ADD, "atomic { total = total + 1; }")], "not among this challenge's tools"),
+    ("guard-the-total", &[(ADD, "total = total + 1; /* critical section */")], "Assertions"),
+    ("break-the-tie", &[(SPIN, "while (i == 1) yield();")], "This version"),
     ("meet-halfway", &[("a = 0, b = 0", "a = 1, b = 2")], "is missing or changed"),
     ("full-buffer", &[("SIZE = 2", "SIZE = 3")], "is missing or changed"),
     ("full-buffer", &[("k <= 3", "k <= 2")], "is missing or changed"),
@@ -169,13 +173,20 @@ fn cheats_and_half_repairs_are_refused_with_the_reason() {
 }
 
 #[test]
-fn only_a_hint_says_what_goes_wrong_and_its_run_is_of_the_edited_code() {
-    let (challenge, attempt) = edited("break-the-tie", &[(SPIN, "")]);
-    assert_eq!(challenge.judge(&attempt).status, "This version keeps the rules, but it can still go wrong.");
-    let hints = challenge.hints(&attempt);
-    assert!(hints[0].text.contains("Mutual exclusion"), "{hints:?}");
-    let Some(Offer::Run { schedule }) = &hints[1].offer else { panic!("{hints:?}") };
-    let machine = Machine::compile(&attempt.source.unwrap(), challenge.machine.settings).unwrap();
-    let end = Schedule::parse(&machine, schedule).unwrap().replay(&machine, |_, _| {}).unwrap();
-    assert_eq!(machine.breaches(&end.state).len(), 1);
+fn only_a_hint_says_what_goes_wrong_and_its_run_ends_in_the_alarm() {
+    let cases: [(&str, Edits, AlarmKind); 4] = [
+        ("break-the-tie", &[(SPIN, "")], AlarmKind::Exclusion),
+        ("break-the-tie", &[TURN, (SPIN, "turn = j; while (flag[j]) ;")], AlarmKind::Deadlock),
+        ("full-buffer", &[("int buffer", "int spare; int buffer")], AlarmKind::Deadlock),
+        ("guard-the-total", &[SEMAPHORE, (ADD, "wait(s); signal(s); total = total + 1;")], AlarmKind::Error),
+    ];
+    for (id, edits, alarm) in cases {
+        let (challenge, attempt) = edited(id, edits);
+        assert_eq!(challenge.judge(&attempt).status, "This version keeps the rules, but it can still go wrong.");
+        let hints = challenge.hints(&attempt);
+        let Some(Offer::Run { schedule }) = &hints[1].offer else { panic!("{hints:?}") };
+        let machine = Machine::compile(&attempt.source.unwrap(), challenge.machine.settings).unwrap();
+        let end = Schedule::parse(&machine, schedule).unwrap().replay(&machine, |_, _| {}).unwrap();
+        assert!(end.alarms(&machine).iter().any(|it| it.kind == alarm), "{id}: {schedule}");
+    }
 }

@@ -106,10 +106,12 @@ class Demo extends HTMLElement implements InterleaveDemo {
     switch (message.type) {
       case "waiting":
         return void contentOf(this).then(
-          (content) => frame === this.#frame && this.#send({ command: "load", ...content }, ({ error }) => error && frame === this.#frame && this.#fail(error)),
+          (file) => frame === this.#frame && this.#send({ command: "open", file, name: this.title }, ({ error }) => error && frame === this.#frame && this.#fail(error)),
           (reason: unknown) => frame === this.#frame && this.#fail(String(reason)),
         );
       case "ready":
+        // reveal.js stops only the slides that it has shown.
+        if (this.closest(".reveal .slides section:is(.past, .future)")) frame.contentWindow?.postMessage("slide:stop", "*");
         this.#settle.done = true;
         this.#settle.resolve(message.state);
         return this.#tell("ready", message.state);
