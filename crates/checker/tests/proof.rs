@@ -175,8 +175,8 @@ fn without_a_critical_section_a_proof_is_the_whole_answer_and_a_graph_comes_on_d
     let after = |schedule| support::replay(&machine, schedule).pop().unwrap().state;
     assert_eq!(analysis.outlook(&after("P(3) Q(1)")), Some(Default::default()));
     assert_eq!(analysis.outlook(&after("crash:Q(1)")), None);
-    let node = analysis.locate(&after("P(3) Q(1)")).unwrap();
-    assert_eq!(analysis.run_to(node).unwrap().text(&machine), "P(3) Q(1)");
+    let node = analysis.locate(&after("P(1) P(3)")).unwrap();
+    assert_eq!(analysis.run_to(node).unwrap().text(&machine), "P(1) P(3)");
 }
 
 #[test]
