@@ -127,6 +127,23 @@ fn a_conflict_that_shows_late_is_not_missed() {
 }
 
 #[test]
+fn a_read_is_tried_before_and_after_an_update_by_another() {
+    for (first, second) in [("assert(a == 0);", "fetch_and_add(a, 1);"), ("fetch_and_add(a, 1);", "assert(a == 0);")] {
+        let source = format!(
+            "int a; process p() {{ {first} while (true) work(); }} process q() {{ {second} while (true) work(); }}"
+        );
+        breaks(&source, Property::Assertions);
+    }
+}
+
+#[test]
+fn twins_that_are_started_again_are_told_apart() {
+    let machine = busy("int n; void P() { n = n + 1; } void main() { cobegin { P(); P(); } cobegin { P(); } }");
+    let [plain, with_symmetry, ..] = compare(&machine);
+    assert!(plain.is_some() && with_symmetry.is_none());
+}
+
+#[test]
 fn processes_that_can_tell_who_they_are_are_not_twins() {
     let twins = |declarations: &str, body: &str, settings: &[(&str, &str)]| {
         let source =

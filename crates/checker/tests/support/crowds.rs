@@ -26,7 +26,8 @@ impl Generator {
     fn plain(&mut self) -> String {
         let (a, b, bit) = (self.variable(), self.variable(), self.bit());
         match self.rng.u32(..12) {
-            0..4 => format!("{a} = {bit};"),
+            0..2 => format!("{a} = {bit};"),
+            2..4 => format!("atomic {{ {a} = 1 - {a}; }}"),
             4..7 => format!("{a} = 1 - {b};"),
             7 => format!("{a} = random(2);"),
             8 => format!("if ({a} == {bit}) {b} = {};", self.bit()),
@@ -48,7 +49,9 @@ impl Generator {
 
     fn risky(&mut self) -> String {
         let (a, b, bit) = (self.variable(), self.variable(), self.bit());
-        match self.rng.u32(..7) {
+        match self.rng.u32(..9) {
+            7 => format!("own = {a}; assert(own == {a} || {b} == {bit});"),
+            8 => format!("assert({a} == 0 || {a} == 1 - {bit});"),
             0 => format!("if ({a} == 1) assert({b} == {bit});"),
             1 => format!("while ({a} == 1) ;"),
             2 => format!("if ({a} == 1 && {b} == {bit}) wait(s[1]);"),
@@ -73,8 +76,13 @@ impl Generator {
 
     fn routine(&mut self, name: &str, endless: bool) -> String {
         let body: Vec<String> = (0..self.rng.u32(1..=2)).map(|_| self.statement()).collect();
-        let head = if endless { "while (true) " } else { "" };
-        format!("void {name}(int i) {{ int own; {head}{{\n{}\n}} }}\n", body.join("\n"))
+        // Where the body runs only once, an order of steps that was left out does not come round again.
+        let (head, tail) = match endless {
+            true if self.rng.bool() => ("", "while (true) work();"),
+            true => ("while (true) ", ""),
+            false => ("", ""),
+        };
+        format!("void {name}(int i) {{ int own; {head}{{\n{}\n}} {tail} }}\n", body.join("\n"))
     }
 }
 
