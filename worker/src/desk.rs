@@ -90,6 +90,10 @@ impl Desk {
             (_, None) => Err("nothing has been checked".to_owned()),
             (Request::Look { change, graph, drawn }, Some(checked)) => {
                 checked.walk = Walk::after(checked.walk.take(), &checked.machine, &change);
+                if graph {
+                    let deadline = host.milliseconds() + 1000.0 * host.seconds_allowed();
+                    checked.analysis.build_graph(&mut || host.milliseconds() < deadline);
+                }
                 let graph = graph.then(|| graph::view(checked, &drawn));
                 Ok(json!({ "outlook": outlook::describe(checked), "graph": graph }))
             }

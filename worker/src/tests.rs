@@ -121,10 +121,14 @@ fn the_safety_verdicts_of_a_large_program_come_first_and_outlast_the_time_limit(
 }
 
 #[test]
-fn a_proof_gives_hints_without_a_graph() {
-    let request = json!({ "kind": "look", "keep": 0, "moves": "P(3) Q(1)", "graph": false, "drawn": "" });
-    let outlook = &ask(&mut checked(&large("work();")), request)["outlook"];
-    assert_eq!(outlook["hint"], "No order of steps can break a rule.");
+fn a_proof_gives_hints_without_a_graph_and_builds_one_only_while_there_is_time() {
+    let mut desk = checked(&large("work();"));
+    let request = |graph| json!({ "kind": "look", "keep": 0, "moves": "", "graph": graph, "drawn": "" });
+    assert_eq!(ask(&mut desk, request(false))["outlook"]["hint"], "No order of steps can break a rule.");
+    let mut page = Recorder { tick: 25_000.0, ..Recorder::default() };
+    desk.handle(&request(true).to_string(), &mut page);
+    assert!(page.posted[0]["body"]["graph"]["here"].is_string());
+    assert_eq!(page.clock, 100_000.0, "the graph is built now, and up to the first look at the clock after a minute");
 }
 
 #[test]

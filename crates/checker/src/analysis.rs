@@ -1,6 +1,6 @@
 //! A whole check: the search, further ones under a limit if that outgrows its budget, and the verdicts.
 
-use std::cell::{LazyCell, OnceCell};
+use std::cell::OnceCell;
 
 use interleave_machine::Machine;
 
@@ -34,15 +34,36 @@ pub struct Progress<'a> {
 /// A report, and the graph behind it for further questions.
 pub struct Analysis {
     pub report: Report,
-    /// The report needed no graph, and nothing is violated. The first question that does need one waits while it is built.
+    /// The report needed no graph, and nothing is violated. The first question that does need one has it built.
     pub is_proof: bool,
-    pub(crate) chart: LazyCell<Chart, Box<dyn FnOnce() -> Chart>>,
+    chart: OnceCell<Chart>,
+    /// What the graph is of.
+    subject: (Machine, Options, Cuts),
 }
 
 pub(crate) struct Chart {
     pub space: Space,
     pub terrain: Terrain,
     pub unavoidable: OnceCell<Vec<bool>>,
+}
+
+impl Analysis {
+    /// Builds the graph if there is none yet, for as long as `carry_on` allows.
+    pub fn build_graph(&self, carry_on: &mut dyn FnMut() -> bool) {
+        self.chart_within(carry_on);
+    }
+
+    pub(crate) fn chart(&self) -> &Chart {
+        self.chart_within(&mut || true)
+    }
+
+    fn chart_within(&self, carry_on: &mut dyn FnMut() -> bool) -> &Chart {
+        self.chart.get_or_init(|| {
+            let (machine, options, cuts) = &self.subject;
+            let space = search(machine, options, cuts.clone(), &mut |_| carry_on());
+            Chart { terrain: verdicts::judge(machine, &space, true).1, space, unavoidable: OnceCell::new() }
+        })
+    }
 }
 
 /// One search, under one set of limits.
@@ -165,17 +186,14 @@ impl Check<'_> {
         self.keep_violations(report.findings.iter().cloned());
         basis::record(&mut report, machine, &space.graph, &cuts);
         let (cuts_met, stop) = (space.graph.cuts.clone(), space.graph.stop);
-        let chart = Box::new(|| Chart { space, terrain, unavoidable: OnceCell::new() });
-        Pass { analysis: Analysis { report, is_proof: false, chart: LazyCell::new(chart) }, cuts, cuts_met, stop }
+        let chart = OnceCell::from(Chart { space, terrain, unavoidable: OnceCell::new() });
+        let subject = (machine.clone(), options.clone(), cuts.clone());
+        Pass { analysis: Analysis { report, is_proof: false, chart, subject }, cuts, cuts_met, stop }
     }
 
     fn pass_by_proof(&self, Proof { report, cuts_met }: Proof, cuts: Cuts) -> Pass {
-        let (machine, options, same_cuts) = (self.machine.clone(), self.options.clone(), cuts.clone());
-        let chart = Box::new(move || {
-            let space = search(&machine, &options, same_cuts, &mut |_| true);
-            Chart { terrain: verdicts::judge(&machine, &space, true).1, space, unavoidable: OnceCell::new() }
-        });
-        Pass { analysis: Analysis { report, is_proof: true, chart: LazyCell::new(chart) }, cuts, cuts_met, stop: None }
+        let (chart, subject) = (OnceCell::new(), (self.machine.clone(), self.options.clone(), cuts.clone()));
+        Pass { analysis: Analysis { report, is_proof: true, chart, subject }, cuts, cuts_met, stop: None }
     }
 
     /// Searches with no limit but the user's. Where numbers then outgrow the budget, they get one too.
@@ -186,7 +204,7 @@ impl Check<'_> {
         let mut pass = self.pass(cuts.clone());
         loop {
             let outgrown = matches!(pass.stop, Some(Stop::States | Stop::Memory));
-            let growing = || cuts.still_free(pass.analysis.chart.space.states.growing());
+            let growing = || cuts.still_free(pass.analysis.chart().space.states.growing());
             let free = if outgrown { growing() } else { Growing::default() };
             if free.is_empty() {
                 break;

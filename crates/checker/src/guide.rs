@@ -66,17 +66,17 @@ impl Node {
 impl Analysis {
     /// The node that stands for a state. Private steps do not change it. `None` after a crash, or past the limits.
     pub fn locate(&self, state: &State) -> Option<u32> {
-        self.chart.space.locate(state).map(|(id, _)| id)
+        self.chart().space.locate(state).map(|(id, _)| id)
     }
 
     fn broken_at(&self, id: Id) -> Option<Property> {
-        let graph = &self.chart.space.graph;
+        let graph = &self.chart().space.graph;
         if id == FAULT || graph.marks[id as usize] & mark::INVARIANT_BROKEN != 0 {
             Some(Property::Assertions)
         } else if graph.marks[id as usize] & mark::EXCLUSION_BROKEN != 0 {
             Some(Property::MutualExclusion)
         } else {
-            (self.chart.terrain.stuck.who(graph, id) != 0).then_some(Property::DeadlockFreedom)
+            (self.chart().terrain.stuck.who(graph, id) != 0).then_some(Property::DeadlockFreedom)
         }
     }
 
@@ -86,13 +86,13 @@ impl Analysis {
             let has_crashed = state.processes.iter().any(|process| process.status == Status::Crashed);
             return (!has_crashed).then(Outlook::default);
         }
-        let (graph, stuck) = (&self.chart.space.graph, &self.chart.terrain.stuck);
-        let (id, private_steps) = self.chart.space.locate(state)?;
+        let (graph, stuck) = (&self.chart().space.graph, &self.chart().terrain.stuck);
+        let (id, private_steps) = self.chart().space.locate(state)?;
         let can_deadlock = self.is_violated(Property::DeadlockFreedom);
         Some(Outlook {
             stuck: members(stuck.who(graph, id)).collect(),
             deadlock_is_unavoidable: can_deadlock
-                && self.chart.unavoidable.get_or_init(|| stuck.unavoidable(graph))[id as usize],
+                && self.chart().unavoidable.get_or_init(|| stuck.unavoidable(graph))[id as usize],
             hint: self.hint(id, private_steps),
         })
     }
@@ -102,7 +102,7 @@ impl Analysis {
     }
 
     fn hint(&self, id: Id, mut moves: Vec<Move>) -> Option<Hint> {
-        let graph = &self.chart.space.graph;
+        let graph = &self.chart().space.graph;
         if self.broken_at(id).is_some() {
             return None;
         }
@@ -112,8 +112,8 @@ impl Analysis {
         let to_harm = || graph.path(id, |_, _| true, |_, edge| self.broken_at(edge.target).is_some());
         let (property, path) = match unsafe_somewhere.then(to_harm).flatten() {
             Some(path) => (self.broken_at(path.last()?.target)?, path),
-            None if self.is_violated(Property::StarvationFreedom) && !self.chart.terrain.starving[id as usize] => {
-                let starves = |_, edge: Edge| self.chart.terrain.starving.get(edge.target as usize) == Some(&true);
+            None if self.is_violated(Property::StarvationFreedom) && !self.chart().terrain.starving[id as usize] => {
+                let starves = |_, edge: Edge| self.chart().terrain.starving.get(edge.target as usize) == Some(&true);
                 (Property::StarvationFreedom, graph.path(id, |_, _| true, starves)?)
             }
             None => return None,
@@ -127,19 +127,19 @@ impl Analysis {
 
     /// How many states the graph has. A proof counts fewer.
     pub fn graph_size(&self) -> usize {
-        self.chart.space.graph.len()
+        self.chart().space.graph.len()
     }
 
     /// A shortest run from the start to a node.
     pub fn run_to(&self, id: u32) -> Option<Schedule> {
-        self.chart.space.graph.states().contains(&id).then(|| self.chart.space.graph.trace(id, &[]).schedule())
+        self.chart().space.graph.states().contains(&id).then(|| self.chart().space.graph.trace(id, &[]).schedule())
     }
 
     /// The fewest moves that lead on from a state to a node, if any do.
     pub fn moves_to(&self, state: &State, id: u32) -> Option<Vec<Move>> {
-        let (from, mut moves) = self.chart.space.locate(state)?;
+        let (from, mut moves) = self.chart().space.locate(state)?;
         if from != id {
-            moves.extend(self.chart.space.graph.moves_along(&self.chart.space.graph.path(
+            moves.extend(self.chart().space.graph.moves_along(&self.chart().space.graph.path(
                 from,
                 |_, _| true,
                 |_, edge| edge.target == id,
@@ -151,7 +151,7 @@ impl Analysis {
     /// The whole graph if it has at most `whole_up_to` states. Otherwise the nodes of `trail` (the run so far, or
     /// its end) and those nearest ahead of its last, `otherwise` in all.
     pub fn picture(&self, trail: &[u32], whole_up_to: usize, otherwise: usize) -> Picture {
-        let graph = &self.chart.space.graph;
+        let graph = &self.chart().space.graph;
         let whole = graph.len() <= whole_up_to && graph.stop.is_none();
         let mut shown: Vec<Id> = if whole { graph.states().collect() } else { self.neighbourhood(trail, otherwise) };
         shown.sort_unstable();
@@ -160,13 +160,13 @@ impl Analysis {
         let node = |id: &Id| Node {
             id: *id,
             depth: self.depth(*id, &mut depths),
-            state: self.chart.space.states.state(*id),
+            state: self.chart().space.states.state(*id),
             broken: self.broken_at(*id).or(graph
                 .edges(*id)
                 .iter()
                 .any(|edge| edge.target == FAULT)
                 .then_some(Property::Assertions)),
-            starving: self.chart.terrain.starving[*id as usize],
+            starving: self.chart().terrain.starving[*id as usize],
             finished: graph.marks[*id as usize] & mark::FINISHED != 0,
             has_more: !graph.is_expanded(*id)
                 || graph.edges(*id).iter().any(|edge| edge.target != FAULT && !is_shown(&edge.target)),
@@ -179,7 +179,7 @@ impl Analysis {
     }
 
     fn neighbourhood(&self, trail: &[Id], most: usize) -> Vec<Id> {
-        let graph = &self.chart.space.graph;
+        let graph = &self.chart().space.graph;
         let mut trail = trail.iter().rev().copied().filter(|id| graph.states().contains(id));
         let mut ahead: Vec<Id> = trail.next().or(graph.states().next()).into_iter().collect();
         let mut behind: Vec<Id> = Vec::new();
@@ -202,7 +202,7 @@ impl Analysis {
     }
 
     fn depth(&self, id: Id, known: &mut FxHashMap<Id, usize>) -> usize {
-        let graph = &self.chart.space.graph;
+        let graph = &self.chart().space.graph;
         let (mut state, mut depth) = (id, 0);
         while state as usize >= graph.starts.len() && !known.contains_key(&state) {
             (state, depth) = (graph.parents[state as usize], depth + 1);
