@@ -137,6 +137,16 @@ fn a_read_is_tried_before_and_after_an_update_by_another() {
 }
 
 #[test]
+fn a_twin_keeps_its_conflicts_when_sorting_moves_it() {
+    // The winner is the first of the twins while it waits, and the second by the time that it writes `x`.
+    let source = "int x, y, first, go; semaphore s;
+        void R() { wait(s); go = 1; assert(x == 0); while (true) work(); }
+        void P() { if (test_and_set(first) == 0) { while (!go) ; y = 1; x = 1; } else signal(s); while (true) work(); }
+        void main() { cobegin { R(); P(); P(); } }";
+    breaks(source, Property::Assertions);
+}
+
+#[test]
 fn twins_that_are_started_again_are_told_apart() {
     let machine = busy("int n; void P() { n = n + 1; } void main() { cobegin { P(); P(); } cobegin { P(); } }");
     let [plain, with_symmetry, ..] = compare(&machine);
