@@ -22,15 +22,14 @@ export function edited(text, pattern, replacement) {
   return text.replace(pattern, replacement);
 }
 
-/** Runs a command under GNU time, which knows its peak memory. */
+/** Runs a command under GNU time, which knows its peak memory, and under the shell's, which counts milliseconds. */
 export function run(...command) {
-  const [record, began] = [join(scratch, "time"), performance.now()];
-  const { error, status, stdout, stderr } = spawnSync("time", ["-f", "%U %S %M", "-o", record, ...command], { cwd: scratch, encoding: "utf8" });
-  const elapsed = (performance.now() - began) / 1000;
-  if (error) throw new Error("GNU time is not on PATH. Run scripts/setup.sh test.");
-  if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
-  const [user, system, kilobytes] = readFileSync(record, "utf8").split(" ").map(Number);
-  return { seconds: usesCpuTime ? Math.max(user + system, 0.01) : elapsed, megabytes: kilobytes / 1024, stdout };
+  const script = 'TIMEFORMAT="%3R %3U %3S"; time command time -f %M "$@"';
+  const options = { cwd: scratch, encoding: "utf8", env: { ...process.env, LC_ALL: "C" } };
+  const { status, stdout, stderr } = spawnSync("bash", ["-c", script, "bash", ...command], options);
+  if (status !== 0) throw new Error(`${command.join(" ")} failed. Has scripts/setup.sh test been run?\n${stdout}${stderr}`);
+  const [kilobytes, elapsed, user, system] = stderr.trim().split(/\s+/).slice(-4).map(Number);
+  return { seconds: usesCpuTime ? user + system : elapsed, megabytes: kilobytes / 1024, stdout };
 }
 
 /** Runs the commands in turn, several times over, and returns the quickest run of each. */

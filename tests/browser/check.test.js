@@ -53,6 +53,18 @@ pageTest("a long check counts, lets the user step, and keeps what it found when 
   await phase(page, "checking");
 });
 
+pageTest("a large program whose graph cannot be finished still gets its safety verdicts", async (app, page) => {
+  // The processes share nothing, so safety takes a few states, where the whole graph has billions.
+  await app.openProgram(`int a[20];
+    void P(int i) { while (true) { a[i] = 1; a[i] = 2; a[i] = 0; } }
+    void Q() { while (true) critical_section(); }
+    void main() { cobegin { Q(); for (int i = 0; i < 20; i++) P(i); } }`);
+  await chip(page, "mutual_exclusion").getByText("✓").waitFor();
+  const { mutual_exclusion, deadlock_freedom, assertions, ...others } = await verdicts(page);
+  assert.deepEqual([mutual_exclusion, deadlock_freedom, assertions], ["holds", "holds", "holds"]);
+  assert.deepEqual(Object.values(others).map((verdict) => ["pending", "unknown"].includes(verdict)), [true, true, true]);
+});
+
 pageTest("show me plays to the violation, and stepping away drops the banner", async (app, page) => {
   await checked(app, page, "look-then-flag");
   await showMe(page, "mutual_exclusion");

@@ -184,7 +184,7 @@ impl Check<'_> {
         }
         let (mut report, terrain) = verdicts::judge(machine, &space, options.only_safety);
         self.keep_violations(report.findings.iter().cloned());
-        basis::record(&mut report, machine, &space.graph, &cuts);
+        basis::record(&mut report, machine, &space.graph, &cuts, &[]);
         let (cuts_met, stop) = (space.graph.cuts.clone(), space.graph.stop);
         let chart = OnceCell::from(Chart { space, terrain, unavoidable: OnceCell::new() });
         let subject = (machine.clone(), options.clone(), cuts.clone());

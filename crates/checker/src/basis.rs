@@ -11,13 +11,14 @@ fn grouped(number: usize) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
 }
 
-/// Writes into the report what the search that made it rests on.
-pub(crate) fn record(report: &mut Report, machine: &Machine, graph: &Graph, cuts: &Cuts) {
+/// Writes into the report what the search that made it rests on. Each of the `reductions` is a sentence.
+pub(crate) fn record(report: &mut Report, machine: &Machine, graph: &Graph, cuts: &Cuts, reductions: &[&str]) {
     report.max_value = cuts.max_value.filter(|_| graph.cuts.contains(&Cut::Value));
-    report.basis = sentences(machine, graph, cuts);
+    let search = sentences(machine, graph, cuts, if reductions.is_empty() { "explored" } else { "covered" });
+    report.basis = [&[search.as_str()], reductions].concat().join(" ");
 }
 
-fn sentences(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
+fn sentences(machine: &Machine, graph: &Graph, cuts: &Cuts, verb: &str) -> String {
     let relevant = machine.relevant_settings();
     let settings = machine.settings.pairs().into_iter().filter(|(name, _)| relevant.contains(name));
     let settings = settings.map(|(name, value)| format!("{name} `{value}`"));
@@ -30,8 +31,8 @@ fn sentences(machine: &Machine, graph: &Graph, cuts: &Cuts) -> String {
         settings.unwrap_or_default()
     );
     let mut text = match graph.stop {
-        None if graph.cuts.is_empty() => format!("Every interleaving was explored: {states}."),
-        None => format!("Every interleaving within the limits was explored: {states}."),
+        None if graph.cuts.is_empty() => format!("Every interleaving was {verb}: {states}."),
+        None => format!("Every interleaving within the limits was {verb}: {states}."),
         Some(Stop::States) => format!("The search reached its cap on states, at {states}."),
         Some(Stop::Memory) => format!("The search reached its cap on memory, at {states}."),
         Some(Stop::Choices) => format!("The search met a step with more than 100,000 ways to choose, at {states}."),

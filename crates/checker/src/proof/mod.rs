@@ -72,13 +72,11 @@ pub(crate) fn prove(
     }
     let outcomes = runs::outcomes(&mut explorer);
     let mut report = verdicts::all_is_safe(machine, &explorer.graph, outcomes);
-    basis::record(&mut report, machine, &explorer.graph, cuts);
-    if explorer.symmetry.is_used() {
-        report.basis += " States that differ only by swapping identical processes count as one.";
-    }
-    if explorer.has_skipped {
-        report.basis += " Steps that cannot affect each other were not tried in every order.";
-    }
+    let reductions = [
+        explorer.symmetry.is_used().then_some("States that differ only by swapping identical processes count as one."),
+        explorer.has_skipped.then_some("Steps that cannot affect each other were not tried in every order."),
+    ];
+    basis::record(&mut report, machine, &explorer.graph, cuts, &Vec::from_iter(reductions.into_iter().flatten()));
     Some(Proof { report, cuts_met: explorer.graph.cuts })
 }
 
