@@ -1,7 +1,6 @@
 //! What the editor can ask of the page. static/scripts/bridge.d.ts has the same calls in TypeScript.
 
 use std::cell::Cell;
-use std::rc::Rc;
 
 use interleave_machine::{Machine, Settings};
 use interleave_syntax::{Diagnostic, Severity, Span, Style, encoding};
@@ -11,6 +10,7 @@ use wasm_bindgen::prelude::*;
 use crate::model::{Action, Edit, Model, OWN, Setup};
 
 thread_local!(static SETTINGS: Cell<Settings> = Cell::default());
+thread_local!(static VISIT: Cell<usize> = Cell::default());
 
 #[wasm_bindgen]
 extern "C" {
@@ -22,7 +22,8 @@ extern "C" {
 pub fn drawn(model: &Model) {
     let Some(setup) = model.setup() else { return follow_editor("", 0, "", "", false, false) };
     SETTINGS.set(setup.settings);
-    let (original, visit) = (&setup.original, Rc::as_ptr(&setup.original).addr());
+    let (original, visit) = (&setup.original, setup.visit());
+    VISIT.set(visit);
     follow_editor(&original.id, visit, model.source(), &original.source, setup.is_edited(), model.editing);
 }
 
@@ -40,6 +41,7 @@ pub fn begin_program(file: &str) -> Result<String, String> {
     let setup = Setup::read(OWN, file)?;
     let source = setup.lesson.source.clone();
     SETTINGS.set(setup.settings);
+    VISIT.set(setup.visit());
     send(Edit::Begin(setup));
     Ok(source)
 }
@@ -54,7 +56,7 @@ pub fn run_text(text: String) -> Array {
     for diagnostic in &diagnostics {
         problems.push(&problem(diagnostic));
     }
-    send(Edit::Text { text, runs });
+    send(Edit::Text { text, runs, visit: VISIT.get() });
     list(&[&runs.into(), &pascal.into(), &problems])
 }
 

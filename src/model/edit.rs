@@ -18,7 +18,7 @@ pub enum Edit {
     /// Starts afresh, on a program of the user's own.
     Begin(Setup),
     /// A text that does not run leaves the last that did in view.
-    Text { text: String, runs: bool },
+    Text { text: String, runs: bool, visit: usize },
 }
 
 impl Model {
@@ -44,7 +44,9 @@ impl Model {
         match edit {
             Edit::Show(open) => self.editing = open,
             Edit::Begin(setup) => self.screen = Screen::of(setup, None),
-            Edit::Text { text, runs } if text != self.source() && (runs || self.session().is_none()) => {
+            // The editor hears of another program only once it is drawn, and may still send the text of the last.
+            Edit::Text { visit, .. } if self.setup().is_some_and(|setup| setup.visit() != visit) => {}
+            Edit::Text { text, runs, .. } if text != self.source() && (runs || self.session().is_none()) => {
                 self.change_setup(&|setup| setup.rewrite(&text));
             }
             Edit::Text { .. } => {}
@@ -53,6 +55,11 @@ impl Model {
 }
 
 impl Setup {
+    /// Changes when a lesson is loaded, even the same one again.
+    pub fn visit(&self) -> usize {
+        Rc::as_ptr(&self.original).addr()
+    }
+
     pub fn is_edited(&self) -> bool {
         !Rc::ptr_eq(&self.lesson, &self.original) && !self.original.source.is_empty()
     }

@@ -35,6 +35,21 @@ fn a_lesson_that_arrives_late_does_not_replace_the_one_asked_for_since() {
 }
 
 #[test]
+fn text_that_arrives_late_does_not_replace_the_program_opened_since() {
+    let mut model = opened("dekker");
+    let typed = |model: &Model| {
+        let (text, visit) = (format!("{} ", model.source()), model.setup().unwrap().visit());
+        Action::Edit(Edit::Text { text, runs: true, visit })
+    };
+    let late = typed(&model);
+    open(&mut model, "peterson");
+    model.apply(late);
+    assert!(!model.setup().unwrap().is_edited());
+    model.apply(typed(&model));
+    assert!(model.setup().unwrap().is_edited());
+}
+
+#[test]
 fn commentary_lasts_as_long_as_the_run_agrees_with_the_scenario() {
     let mut model = opened(interleave_lesson::OPENING);
     let left = run(&mut model, [Command::Go(4), step(2)]);
