@@ -36,6 +36,7 @@ pub fn describe_run() -> Option<js_sys::Object> {
         ("scenario", session.and_then(|it| Some(it.script.as_ref()?.scenario? as u32)).into()),
         ("schedule", schedule.into()),
         ("loop", lap.into()),
+        ("ending", session.and_then(|session| session.ending()).into()),
         ("moment", session.map(|session| session.cursor() as u32).into()),
     ]))
 }

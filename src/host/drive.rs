@@ -23,6 +23,7 @@ fn saved(run: &Data) -> Saved {
         scenario: run.number("scenario").map(|index| index as usize),
         schedule: run.maybe("schedule"),
         lap,
+        ending: run.text("ending"),
         moment: run.number("moment").unwrap_or_default() as usize,
     }
 }

@@ -18,12 +18,14 @@ pub fn describe_lesson() -> Option<Object> {
     let same = session.script.as_ref().filter(|_| session.abandoned_script().is_none()).and_then(|it| it.scenario);
     let replaced = same.map(|index| lesson.scenarios.remove(index).name);
     Some(object(&[
-        ("title", setup.original.title.as_str().into()),
+        // The words of an edited lesson say that they are about another program.
+        ("title", lesson.title.as_str().into()),
         ("chapter", setup.original.chapter.as_str().into()),
-        ("summary", setup.original.summary.as_str().into()),
-        ("prose", setup.original.prose.as_str().into()),
+        ("summary", lesson.summary.as_str().into()),
+        ("prose", lesson.prose.as_str().into()),
         ("program", lesson.program_sections().into()),
         ("others", lesson.run_sections().into()),
+        ("dropped", (setup.lesson.scenarios.len() < setup.original.scenarios.len()).into()),
         ("scenario", replaced.into()),
         ("story", story(session).into()),
     ]))
@@ -46,8 +48,12 @@ fn story(session: &Session) -> Array {
     session.history.visit(machine, 1..=MAX_ROWS, |snapshot, steps| {
         let moves: Vec<String> = steps.iter().map(|step| step.chosen.text(machine)).collect();
         let told: Vec<String> = steps.iter().map(|step| step.narrate(machine)).collect();
-        let prepared = session.commentary_at(snapshot.moment).filter(|_| session.demonstration().is_none());
-        story.push(&texts(vec![moves.join(" "), prepared.map_or_else(|| told.join(" "), str::to_owned)]));
+        let mut words = session.commentary_at(snapshot.moment).map_or_else(|| told.join(" "), str::to_owned);
+        // A lesson's scenario has no loop.
+        if let Some(lap) = session.lap().filter(|lap| lap.first + lap.length == snapshot.moment + 1) {
+            words += &format!(" The steps from M{} to here repeat for ever.", lap.first);
+        }
+        story.push(&texts(vec![moves.join(" "), words]));
     });
     story
 }

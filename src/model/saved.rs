@@ -20,6 +20,8 @@ pub struct Saved {
     pub scenario: Option<usize>,
     pub schedule: Option<String>,
     pub lap: Option<Lap>,
+    /// The comment on its last moment, or on the end of its loop's first round.
+    pub ending: String,
     pub moment: usize,
 }
 
@@ -31,7 +33,7 @@ impl Saved {
             Err(broken) => return Ok(Screen::Broken(broken)),
         };
         let mut session = Session::new(Rc::new(stage), None);
-        session.resume(self.schedule.as_deref(), self.lap, self.moment).map_err(|error| error.to_string())?;
+        session.resume(self).map_err(|error| error.to_string())?;
         Ok(Screen::Playground(Rc::new(session)))
     }
 

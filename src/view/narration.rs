@@ -21,7 +21,13 @@ pub fn view(session: &Session, dispatch: &Dispatch) -> Html {
         let summary = tag("summary", "", plain(&format!("The {} steps of this moment", now.steps.len())));
         tag("details", "steps", all([summary, all(now.steps.iter().map(narrate))]))
     });
-    let shown = if folded.is_some() { usize::from(session.commentary().is_none()) } else { now.steps.len() };
+    // In a lesson that was made from a run, a comment may be the narration itself.
+    let is_told = |comment: &str| now.steps.iter().all(|step| comment.contains(&step.narrate(machine)));
+    let shown = match session.commentary() {
+        Some(comment) if folded.is_some() || is_told(comment) => 0,
+        None if folded.is_some() => 1,
+        _ => now.steps.len(),
+    };
     let told = now.steps[now.steps.len() - shown..].iter().map(narrate);
     let moment = tag("b", "moment", plain(&format!("M{}. ", session.cursor())));
     let alarms = all(now.alarms.iter().map(|alarm| span("alarm-title", &format!("{}. ", alarm.kind.title()))));
@@ -67,7 +73,9 @@ fn question(session: &Session, dispatch: &Dispatch) -> Html {
             all(answers.iter().map(|(answer, text)| button("answer", text, dispatch.on(Command::Answer(*answer)))))
         }
         None => {
-            let label = format!("A number from {} to {}", choice.low, choice.high);
+            let any = (choice.low, choice.high) == (i32::MIN, i32::MAX);
+            let label =
+                if any { "A number".to_owned() } else { format!("A number from {} to {}", choice.low, choice.high) };
             let onchange = dispatch.on_number(|answer| Command::Answer(answer).into());
             html! { <label>{ plain(&format!("{label}, then Enter ")) }<input type="text" inputmode="numeric" {onchange} /></label> }
         }

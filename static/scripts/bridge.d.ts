@@ -50,6 +50,7 @@ interface DescribedRun {
   file: string;
   source: string;
   pascal: boolean;
+  ending?: string;
   settings: string;
   sizes: number[];
   scenario?: number;
@@ -86,6 +87,8 @@ interface DescribedLesson {
   program: string;
   /** The sections for the claims and the other scenarios. */
   others: string;
+  /** An edit has cost the lesson its scenarios. */
+  dropped: boolean;
   /** The name of the scenario that the run is. */
   scenario?: string;
   /** From M1, for up to 2,000 moments: the moves, and the scenario's comment or else the narration. */

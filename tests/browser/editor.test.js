@@ -361,3 +361,36 @@ for (const [colorScheme, width, height] of [["light", 1280, 720], ["dark", 1280,
     { colorScheme, viewport: { width, height } },
   );
 }
+
+editorTest("an earlier draft comes back under its lesson's settings", async (editor, app, page) => {
+  const memory = () => page.getByRole("combobox", { name: "Memory" }).inputValue();
+  const takeUp = async () => editor.menu.selectOption(await editor.menu.getByRole("option", { name: /^store-buffers/ }).getAttribute("value"));
+  await editor.edit("store-buffers");
+  await editor.replace("void main", "// mine\nvoid main");
+  await app.click("Restore lesson");
+  await takeUp();
+  await editor.shows("// mine");
+  assert.match(page.url(), /lesson\/store-buffers$/);
+  await editor.newProgram();
+  await takeUp();
+  await editor.shows("// mine");
+  await editor.settled();
+  assert.equal(await memory(), "tso");
+});
+
+editorTest("a program that reads input is not called too large, and its question fits", async (editor, app) => {
+  await editor.newProgram();
+  await editor.paste("int y;\nvoid P() { int v; cin >> v; y = v; }\nvoid main() { cobegin { P(); } }");
+  assert.match(await editor.checked(), /It depends on the input/);
+  await app.step("P");
+  assert.equal((await app.overflow())[0], 0);
+}, { viewport: { width: 375, height: 667 } });
+
+editorTest("code with errors is not printed with the last program's verdicts", async (editor, app, page) => {
+  await editor.edit("peterson");
+  await editor.checked();
+  await editor.replace("turn = j", "turn = k");
+  await page.emulateMedia({ media: "print" });
+  await says(page.locator(".handout"), /The code in the editor has errors/);
+  assert.equal(await page.locator(".handout-verdicts").count(), 0);
+});

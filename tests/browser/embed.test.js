@@ -38,23 +38,25 @@ pageTest("a lesson that is as it opened is embedded by its id", async (app, page
 });
 
 pageTest("an editable embed runs what is typed, and keeps no draft", async (app) => {
-  const frame = await embed(app, "peterson?editable", { width: 1200 });
+  const frame = await embed(app, "peterson?editable");
   await frame.click("Edit code");
   await pasteCode(frame.page, "void R() { work(); }\nvoid main() { cobegin { R(); } }");
   await frame.step("R");
+  assert.deepEqual(await frame.overflow(), [0, 0]);
+  assert.equal(await frame.page.getByRole("combobox", { name: "Start from" }).count(), 0);
   assert.equal(await frame.page.evaluate(() => localStorage.length), 0);
 });
 
 pageTest("it reports a height at which nothing scrolls, also to Canvas", async (app, page) => {
-  for (const width of [360, 720, 1100]) {
-    const frame = await embed(app, "sleeping-barber", { width, height: 200 });
-    await phase(frame.page, "done");
+  for (const [width, path] of [[360, "sleeping-barber"], [720, "sleeping-barber"], [1100, "dekker"], [860, "dekker?panels=code,timeline,controls"], [860, "dekker?panels=narration,controls"]]) {
+    const frame = await embed(app, path, { width, height: 50 });
+    await frame.page.locator("[data-phase=done]").waitFor({ state: "attached" });
     await page.evaluate(() => {
-      const follow = () => (document.querySelector("iframe").height = window.heard.findLast((it) => it.subject === "lti.frameResize")?.height ?? 200);
+      const follow = () => (document.querySelector("iframe").height = window.heard.findLast((it) => it.subject === "lti.frameResize")?.height ?? 50);
       addEventListener("message", follow);
       follow();
     });
-    await frame.page.waitForFunction(() => document.documentElement.scrollHeight === innerHeight && innerHeight > 400);
+    await frame.page.waitForFunction(() => document.documentElement.scrollHeight === innerHeight && innerHeight > 50);
     assert.deepEqual(await frame.overflow(), [0, 0], `${width}`);
   }
 });
@@ -123,6 +125,8 @@ pageTest("a wrong address or option is explained in the frame", async (app, page
     ["peterson?panels=scene,movie", /panels can be .*, but not movie/],
     ["peterson?step=-1", /step is a whole number/],
     ["peterson?settings=memory=odd", /memory/],
+    ["peterson?scenario=9", /no such scenario/],
+    ["peterson?settings=memory=tso&step=5", /run ends at M1/],
     ["run/1.abc", /incomplete or damaged/],
   ]) {
     await says((await embed(app, path)).page.getByRole("alert"), words);

@@ -94,6 +94,8 @@ pageTest("the single file works from a disk, as an upload, and in a sandbox", as
   await app.click("Edit code");
   await pasteCode(page, RACE);
   await app.step("Q");
+  await page.getByRole("combobox", { name: "Start from" }).selectOption("1");
+  await app.click("Bring it back", "Step Q");
   await page.context().setOffline(false);
 
   const files = { "pluginfile.php/7/lesson.html": text };

@@ -48,6 +48,32 @@ pageTest("a built-in lesson keeps its scene, and takes the present size and sett
   assert.equal(await page.getByRole("region", { name: "Scene" }).textContent(), scene);
 });
 
+editorTest("an edited lesson's file says that its words are about another program", async (editor, app, page) => {
+  await editor.edit("peterson");
+  await editor.replace("turn = j", "turn = i");
+  await openSharing(app, "Lesson file");
+  await says(dialog(page), /own scenarios and their comments are left out/);
+  assert.match((await downloaded(app, "Download lesson file")).text, /^# .*\(edited\)[^]*about the program as it was before/);
+});
+
+pageTest("the words outlast further steps, and a step is not told twice", async (app, page) => {
+  await app.open("peterson");
+  await app.step("P(1)", 2);
+  await openSharing(app, "Lesson file");
+  await page.getByLabel("Title").fill("Mine");
+  await page.getByLabel("M2 ").fill("First.");
+  await page.getByLabel("M3 ").fill("Second.");
+  await app.click("Close", "Back", "Step P(0)");
+  const told = await app.narration.locator(".words").innerText();
+  await openSharing(app, "Lesson file");
+  await openLessonFile(app, (await downloaded(app, "Download lesson file")).text);
+  assert.equal(await page.title(), "Mine · Interleave");
+  await app.click("Next");
+  await says(app.narration, /First\./);
+  await app.click("Next");
+  assert.equal((await app.narration.locator(".words").innerText()).trim(), told.trim());
+});
+
 pageTest("words that would spoil the file are refused, and kept", async (app, page) => {
   await app.open("peterson");
   await openSharing(app, "Lesson file");

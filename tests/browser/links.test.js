@@ -31,13 +31,18 @@ pageTest("a link to a scenario keeps its comments", async (app) => {
   assert.equal(await app.narration.textContent(), comment);
 });
 
-pageTest("a link to a run that repeats for ever goes on repeating", async (app, page) => {
+pageTest("a link to a run that repeats for ever keeps its explanation, and goes on repeating", async (app, page) => {
   await checked(app, page, "test-and-set");
   await showMe(page, "starvation_freedom");
   await banner(page).waitFor();
-  await survivesALink(app);
   const [, last] = await app.position();
-  await app.press(...Array(last + 3).fill("ArrowRight"));
+  await page.getByRole("slider", { name: "Moment" }).fill(String(last));
+  await says(app.narration, new RegExp(`^M${last}`));
+  const explanation = await app.narration.textContent();
+  await survivesALink(app);
+  await survivesALink(app);
+  assert.equal(await app.narration.textContent(), explanation);
+  await app.press("ArrowRight");
   assert.ok((await page.locator(".loop-band").count()) > 0);
   assert.ok((await app.position())[0] > last);
 });

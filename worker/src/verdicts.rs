@@ -57,6 +57,7 @@ pub fn so_far(machine: &Machine, all: &[Property], found: &[Finding], states: us
 pub fn card(machine: &Machine, report: &Report, late: Option<f64>) -> Value {
     let heading = match (report.has(Verdict::Unknown), late.is_some()) {
         (_, true) => "Out of time",
+        _ if report.findings.iter().any(|it| it.headline.ends_with("needs input")) => "It depends on the input",
         (true, _) => "Too large to finish",
         _ if report.exhaustive => "Over every interleaving",
         _ if report.has(Verdict::HoldsWithinLimits) => "Over every interleaving within limits",

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use interleave_machine::run::{History, Schedule, ScheduleError};
 
-use super::{Lap, Session};
+use super::Session;
+use crate::model::Saved;
 use crate::model::script::Script;
 
 impl Session {
@@ -18,26 +19,34 @@ impl Session {
             && self.script.as_deref().is_some_and(is_first)
     }
 
+    /// What the checker said of this run, also if it has come here by a link.
+    pub fn ending(&self) -> Option<&str> {
+        let script = self.script.as_ref().filter(|it| it.scenario.is_none() && self.abandoned_script().is_none())?;
+        let end = script.lap.map_or(self.history.last(), |lap| lap.first + lap.length - 1);
+        self.commentary_at(end).filter(|_| end > 1)
+    }
+
     /// Without a schedule, the run is the lesson's scenario.
-    pub fn resume(&mut self, schedule: Option<&str>, lap: Option<Lap>, moment: usize) -> Result<(), ScheduleError> {
-        if let Some(schedule) = schedule {
+    pub fn resume(&mut self, saved: &Saved) -> Result<(), ScheduleError> {
+        if let Some(schedule) = &saved.schedule {
             self.history = History::new(self.machine(), &Schedule::parse(self.machine(), schedule)?)?;
             let last = self.history.last();
             let shared = self.script.as_ref().map_or(0, |scenario| scenario.agreement(&self.history));
             let is_scenario = self.script.as_ref().is_some_and(|it| shared == last && it.history.last() == last);
-            if !is_scenario && last > 1 {
+            if last > 1 && (!is_scenario || saved.lap.is_some()) {
                 let comments = self.script.iter().flat_map(|scenario| scenario.comments.iter().take(shared));
-                self.script = Some(Rc::new(Script {
-                    name: "The saved run".to_owned(),
-                    scenario: None,
-                    history: self.history.clone(),
-                    comments: comments.cloned().collect(),
-                    lap: lap.filter(|lap| lap.first.saturating_add(lap.length) <= last + 1),
-                    demonstration: None,
-                }));
+                let mut comments: Vec<String> = comments.cloned().collect();
+                let lap = saved.lap.filter(|lap| lap.first.saturating_add(lap.length) <= last + 1);
+                if !saved.ending.is_empty() {
+                    comments.resize(lap.map_or(last, |lap| lap.first + lap.length - 1) - 1, String::new());
+                    comments.push(saved.ending.clone());
+                }
+                let (name, history) = ("The saved run".to_owned(), self.history.clone());
+                self.script =
+                    Some(Rc::new(Script { name, scenario: None, history, comments, lap, demonstration: None }));
             }
         }
-        self.go(moment);
+        self.go(saved.moment);
         Ok(())
     }
 }

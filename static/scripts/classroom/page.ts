@@ -21,6 +21,8 @@ export interface Run {
   schedule?: string;
   /** The first moment and the length of a loop that repeats for ever. */
   loop?: number[];
+  /** The comment on the last moment, or on the end of the loop's first round. */
+  ending?: string;
   /** The cursor, from 1. */
   moment?: number;
 }

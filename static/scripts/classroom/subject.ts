@@ -23,6 +23,7 @@ const FIELDS: Record<keyof Run, (value: unknown) => boolean> = {
   scenario: isCount,
   schedule: (value) => isText(value) && (value as string).split(/[\s|]+/).length <= MAX_MOVES,
   loop: (value) => Array.isArray(value) && value.length === 2 && value.every(isCount),
+  ending: isText,
   moment: isCount,
 };
 

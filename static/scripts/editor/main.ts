@@ -15,6 +15,7 @@ import { TEMPLATES, isUntouched } from "./templates.js";
 const OWN = "program";
 const LINKED = "linked";
 const PAUSE_MILLISECONDS = 300;
+const isEmbedded = document.documentElement.dataset.frame === "embed";
 
 /** What the page last showed. */
 let shown: Shown | undefined;
@@ -31,7 +32,7 @@ let onArrival: (() => void) | undefined;
 const listener: Listener = { changed, mark, save };
 const panel = new Panel({
   openFiles: (chosen) => void openFiles(chosen),
-  start: (draft) => atOwnProgram(() => start(draft)),
+  start: (draft) => (isOfThisLesson(draft) ? takeUp(draft) : atOwnProgram(() => start(draft))),
   forgetEarlier,
   save,
   restore,
@@ -86,18 +87,21 @@ function arrive({ id, source, original, edited }: Shown): void {
   unedited = new Set(edited ? [original] : [original, source]);
   // Any other address asks for one program in particular, which a draft must not replace.
   const plain = /^#?\/?((lesson|challenge)\/[^/?]+|program)?\/?$/.test(location.hash);
+  // A draft that is opened elsewhere needs the lesson's settings, or it would get other verdicts.
+  const { file: lesson, title } = window.wasmBindings.describe_run() ?? {};
+  const whose = { id, name: id === LINKED && title ? title : id, lesson };
   if (id === OWN) {
     if (!begin(stored ?? TEMPLATES[0])) begin({ name: "program", text: stored?.text ?? "" });
     onArrival?.();
   } else if (plain && (stored || trouble)) {
-    take({ id, name: id }, stored?.text ?? source);
+    take(whose, stored?.text ?? source);
     window.wasmBindings.show_editor(true);
   } else {
     // No address leads back to the draft of a linked program, so it is offered among the earlier ones.
     if (id === LINKED && stored && !drafts.setAside(stored)) drafts.store(id);
     panel.listChoices();
     drafts.disown(id);
-    take({ id, name: id }, source);
+    take(whose, source);
   }
   onArrival = undefined;
 }
@@ -139,8 +143,19 @@ function start(next: Draft | Earlier, notes: string[] = []): void {
   view.focus();
 }
 
+function isOfThisLesson({ name, lesson }: Draft): boolean {
+  return subject?.id !== OWN && name === subject?.name && (lesson ?? subject.lesson) === subject.lesson;
+}
+
+function takeUp(earlier: Draft): void {
+  if (!unedited.has(text())) panel.notify("storage", drafts.setAside(draft()));
+  replaceText(view, earlier.text);
+  panel.listChoices();
+}
+
 function atOwnProgram(action: () => void): void {
-  if (subject?.id === OWN) return action();
+  // A frame has no addresses to go to.
+  if (subject?.id === OWN || "frame" in document.documentElement.dataset) return action();
   onArrival = action;
   location.hash = "#/program";
 }
@@ -209,7 +224,7 @@ function restore(): void {
   replaceText(view, shown.original);
   panel.listChoices();
   const offer = button("Undo restoring", () => replaceText(view, before.text));
-  panel.notify("news", "The lesson is restored. Your version is kept under “Start from”.", offer);
+  panel.notify("news", `The lesson is restored.${isEmbedded ? "" : " Your version is kept under “Start from”."}`, offer);
   offer.focus();
 }
 

@@ -57,7 +57,9 @@ export class Panel {
     this.status.append(this.next);
     const mark = (section: Section) =>
       button(`Mark ${section}`, () => commands.markCursorLine(section), "Mark or unmark the cursor's line");
-    const files = [this.menu, button("Open", () => picker.click(), "Open a file, or drop one on the page"), picker];
+    const opening = [this.menu, button("Open", () => picker.click(), "Open a file, or drop one on the page"), picker];
+    // An embed is about one program.
+    const files = document.documentElement.dataset.frame === "embed" ? [] : opening;
     files.push(button("Save", commands.save, "Save as a file"));
     const history = [button("Undo", commands.undo), button("Redo", commands.redo)];
     this.card = element(

@@ -28,6 +28,7 @@ export function preparePrinting(): void {
 
 const onScreen = <Found extends Element>(selector: string): Found[] => [...document.querySelectorAll<Found>(`#app ${selector}`)];
 const textOf = (selector: string): string => onScreen(selector)[0]?.textContent ?? "";
+const isOutOfDate = (): boolean => document.documentElement.dataset.editor === "stale";
 const section = (name: string, heading: string, ...content: (Node | string)[]): HTMLElement =>
   element("section", { class: `handout-${name}` }, element("h2", {}, heading), ...content);
 
@@ -47,6 +48,7 @@ function handout(): HTMLElement | undefined {
     { class: "handout" },
     element("h1", {}, moment.title),
     element("p", { class: "handout-note" }, run.name === undefined ? textOf(".summary") : ""),
+    isOutOfDate() ? element("p", { class: "notice" }, "The code in the editor has errors. This is the last program that ran, without its verdicts.") : "",
     ...onScreen(".aside-slot .goal").map((goal) => goal.cloneNode(true)),
     section("scene", `At M${moment.moment}`, sceneCopy() ?? "", ...alarms),
     section("program", "Program", code),
@@ -61,7 +63,7 @@ function verdicts(): HTMLElement | undefined {
     const words = [...(chip.querySelector(".why")?.childNodes ?? [])].map((node) => node.textContent).join(" ");
     return element("li", { class: chip.className }, words);
   });
-  if (!chips.length) return undefined;
+  if (!chips.length || isOutOfDate()) return undefined;
   const settings = onScreen<HTMLSelectElement>(".verdicts select").map((menu) => `${menu.ariaLabel}: ${menu.selectedOptions[0]?.text}`);
   const outcomes = onScreen(".verdicts .outcomes p").map((line) => {
     const [lead, ...values] = [...line.children].map((part) => part.textContent?.trim());

@@ -20,6 +20,7 @@ function measure(): void {
   occasion = present;
   if (height === reported) return;
   reported = height;
+  root.style.setProperty("--wanted", `${height}px`);
   post({ type: "resize", height });
   parent.postMessage({ subject: "lti.frameResize", height }, "*");
 }

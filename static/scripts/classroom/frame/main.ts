@@ -3,7 +3,7 @@ import styles from "../../../styles/frame.css";
 import { adopt, element, sentence } from "../../shared/dom.js";
 import { leaveChallenge } from "../challenge/main.js";
 import { siteAddress } from "../link.js";
-import { onDrawn, pageSlot } from "../page.js";
+import { currentRun, onDrawn, pageSlot } from "../page.js";
 import { showOnly } from "../panels.js";
 import { type Subject, currentSubject, open, pathOf, subjectAt } from "../subject.js";
 import { reportHeight } from "./height.js";
@@ -43,11 +43,20 @@ async function show(subject: Subject): Promise<void> {
   try {
     leaveChallenge();
     await open((shown = "run" in subject ? { run: adjusted(subject.run, options) } : subject));
+    checkOptionsApplied();
     announce();
     playInSight(options.autoplay);
   } catch (reason) {
     await refuse(String(reason));
   }
+}
+
+/** Throws a sentence. */
+function checkOptionsApplied(): void {
+  const [run, { step, scenario }] = [shown && "run" in shown ? currentRun() : undefined, options];
+  if (!run?.moment) return;
+  if (scenario && run.scenario !== scenario - 1) throw `The option \`scenario\` is ${scenario}, but there is no such scenario for this program and these settings.`;
+  if (step && run.moment !== step) throw `The option \`step\` is ${step}, but with these settings the run ends at M${run.moment}.`;
 }
 
 async function refuse(words: string): Promise<void> {

@@ -14,8 +14,8 @@ interface Words {
   comments: string[];
 }
 
-/** What was typed outlasts the dialog, for as long as the program and the run are the same. */
-let typed: { about: string; words: Words } | undefined;
+/** What was typed, by the lesson and the field. It outlasts the dialog, further steps and edits. */
+const typed = new Map<string, string>();
 
 const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 
@@ -41,20 +41,29 @@ function lessonText(parts: DescribedLesson, start: string, words: Words): string
 export function lessonPanel(): HTMLElement {
   const [parts, run] = [window.wasmBindings.describe_lesson(), currentRun()];
   if (!parts || !run) return paragraph("No program is running.");
-  const about = JSON.stringify([run.source, run.schedule, parts.title]);
   if (run.schedule === undefined) parts.story.length = 0;
   // A bare program's wrapper has nothing that is worth teaching.
   const own = "name" in run ? { ...parts, summary: "", prose: "" } : parts;
   if ("name" in run) parts.chapter = "";
-  const fresh = { ...own, scenario: parts.scenario ?? "The run", comments: parts.story.length ? parts.story.map(([, comment]) => comment) : [""] };
-  const { words } = (typed = typed?.about === about ? typed : { about, words: fresh });
+  const words: Words = { ...own, scenario: parts.scenario ?? "The run", comments: parts.story.length ? parts.story.map(([, comment]) => comment) : [""] };
+  const lesson = run.lesson ?? run.name ?? run.file;
 
-  const bound = <Control extends HTMLInputElement | HTMLTextAreaElement>(control: Control, value: string, keep: (value: string) => void): Control =>
-    Object.assign(control, { value, oninput: () => keep(control.value) });
-  const line = (name: "title" | "summary" | "scenario"): HTMLElement => bound(element("input", { type: "text" }), words[name], (value) => (words[name] = value));
+  const bound = (control: HTMLInputElement | HTMLTextAreaElement, about: unknown[], value: string, keep: (value: string) => void): HTMLElement => {
+    const key = JSON.stringify([lesson, ...about]);
+    keep((control.value = typed.get(key) ?? value));
+    control.oninput = () => {
+      typed.set(key, control.value);
+      keep(control.value);
+    };
+    return control;
+  };
+  const text = (name: "title" | "summary" | "prose" | "scenario"): HTMLElement =>
+    bound(name === "prose" ? element("textarea", { rows: "5" }) : element("input", { type: "text" }), [name], words[name], (value) => (words[name] = value));
+  // A comment belongs to the moves that lead up to it.
   const comments = words.comments.slice(0, MAX_FIELDS).map((comment, index) => {
-    const input = bound(element("input", { type: "text" }), comment, (value) => (words.comments[index] = value));
-    return field(`M${index + 1} ${parts.story[index]?.[0] ?? ""}`, input);
+    const way = parts.story.slice(0, index + 1).map(([moves]) => moves);
+    const input = bound(element("input", { type: "text" }), [way], comment, (value) => (words.comments[index] = value));
+    return field(`M${index + 1} ${way.at(-1) ?? ""}`, input);
   });
 
   const [status, say] = statusLine();
@@ -79,12 +88,13 @@ export function lessonPanel(): HTMLElement {
     "div",
     { class: "stack" },
     paragraph("A lesson file holds this program, this run and your words. It is plain Markdown: open it here again, or hand it to your students."),
-    field("Title", line("title")),
-    field("Summary", line("summary")),
-    field("Explanation", bound(element("textarea", { rows: "5" }), words.prose, (value) => (words.prose = value))),
+    field("Title", text("title")),
+    field("Summary", text("summary")),
+    field("Explanation", text("prose")),
     ...(comments.length > 1
-      ? [field("Name of the run", line("scenario")), element("fieldset", { class: "stack comments" }, element("legend", {}, "A comment on each moment"), ...comments)]
+      ? [field("Name of the run", text("scenario")), element("fieldset", { class: "stack comments" }, element("legend", {}, "A comment on each moment"), ...comments)]
       : [paragraph("Step through a run first, and it becomes the lesson’s scenario.", "aside")]),
+    ...(parts.dropped ? [paragraph("The program has been changed, so the lesson’s own scenarios and their comments are left out.", "notice")] : []),
     ...(cut ? [paragraph(`The file holds the first ${parts.story.length} moments of the run.`, "notice")] : []),
     element("div", { class: "line-up actions" }, primary("Download lesson file", save), ...opening, status),
   );
