@@ -35,3 +35,23 @@ fn every_claim_is_true() {
     }
     assert!(false_claims.is_empty(), "{}", false_claims.join("\n"));
 }
+
+/// Safety alone takes another search, and the lessons have primitives that no generated program has.
+#[test]
+fn checking_only_safety_gives_every_lesson_the_same_verdicts_and_outcomes() {
+    let values = |report: &Report| -> Vec<Vec<i32>> {
+        report.outcomes.iter().map(|outcome| outcome.values.iter().map(|value| value.number).collect()).collect()
+    };
+    for lesson in catalogue().iter().map(|listed| lesson(listed.id).unwrap()) {
+        let machine = Machine::compile(&lesson.source, lesson.settings).unwrap();
+        let mut options = Options::default();
+        options.max_value = lesson.max_value;
+        let whole = check(&machine, &options);
+        options.only_safety = true;
+        let safety = check(&machine, &options);
+        for finding in &safety.findings {
+            assert_eq!(finding.verdict, whole.finding(finding.property).unwrap().verdict, "{}", lesson.id);
+        }
+        assert_eq!(values(&safety), values(&whole), "{}", lesson.id);
+    }
+}
