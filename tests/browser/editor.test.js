@@ -366,7 +366,9 @@ editorTest("an earlier draft comes back under its lesson's settings", async (edi
   const memory = () => page.getByRole("combobox", { name: "Memory" }).inputValue();
   const takeUp = async () => editor.menu.selectOption(await editor.menu.getByRole("option", { name: /^store-buffers/ }).getAttribute("value"));
   await editor.edit("store-buffers");
-  await editor.replace("void main", "// mine\nvoid main");
+  await editor.code.press("ControlOrMeta+Home");
+  await page.keyboard.type("// mine\n");
+  await editor.settled();
   await app.click("Restore lesson");
   await takeUp();
   await editor.shows("// mine");
