@@ -15,11 +15,11 @@ const LESSONS = [
 /** Runs in the page before its own scripts: lets auto-play's timer be fired at will, and finds the Wasm memory. */
 function instrument() {
   window.setInterval = (tick) => ((window.tick = tick), 0);
-  const instantiate = WebAssembly.instantiateStreaming;
-  WebAssembly.instantiateStreaming = async (...parts) => {
-    const made = await instantiate(...parts);
-    window.wasmMemory = made.instance.exports.memory;
-    return made;
+  const { instantiate } = WebAssembly;
+  WebAssembly.instantiate = async (...parts) => {
+    const instance = await instantiate(...parts);
+    window.wasmMemory = instance.exports.memory;
+    return instance;
   };
 }
 

@@ -11,6 +11,7 @@ pub struct Listing {
     pub lines: Vec<Line>,
 }
 
+#[derive(Clone, PartialEq)]
 pub struct Line {
     /// Its bytes in the source, without the indentation.
     pub range: Range<usize>,

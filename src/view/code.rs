@@ -9,8 +9,9 @@ use yew::prelude::*;
 
 use super::colour;
 use super::follow::Follow;
+use super::kept::{Part, Same, kept};
 use super::text::{all, badge, plain, section_name, sentence, span, tag};
-use crate::model::{Line, Listing, Session};
+use crate::model::{Line, Listing, Session, Stage};
 
 /// Where a process is in its code.
 struct Place {
@@ -42,8 +43,6 @@ impl Place {
 pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader: usize) -> Html {
     let places: Vec<Place> = processes.iter().map(|process| Place::of(session, *process)).collect();
     let Some(lead) = places.iter().find(|place| place.process == leader) else { return Html::default() };
-    let source = &session.machine().program.source;
-    let remarks = &session.machine().program.remarks;
     let followed = lead.next.map(|(statement, _)| statement).or(lead.last);
     let line = |line: &Line| {
         let is_next = |place: &&Place| place.next.is_some_and(|(statement, _)| line.holds_start_of(statement));
@@ -59,15 +58,8 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
             is_next(&lead).then_some("next"),
             followed.filter(|span| line.holds_start_of(*span)).map(|_| "followed"),
         );
-        let text = marked(source, line.range.clone(), part);
-        let markers = places.iter().filter(is_next).map(|place| badge(&session.stage, place.process));
-        html! {
-            <div {class} ~style={format!("--depth: {}", line.depth)}>
-                { tag("code", "", text) }
-                if processes.len() > 1 { { tag("span", "markers", all(markers)) } }
-                { all(remarks.iter().filter(|it| line.holds_start_of(it.span)).map(remark)) }
-            </div>
-        }
+        let markers = (processes.len() > 1).then(|| places.iter().filter(is_next).map(|it| it.process).collect());
+        kept(None, Shown { stage: Same(session.stage.clone()), line: line.clone(), class, part, markers })
     };
     let label = match processes {
         [only] => format!("Code of {}", session.machine().name(*only)),
@@ -76,6 +68,31 @@ pub fn listing(session: &Session, listing: &Listing, processes: &[usize], leader
     let token = followed.map_or(0, |span| span.start as usize);
     html! {
         <Follow class="listing" {label} {token}>{ all(listing.lines.iter().map(line)) }</Follow>
+    }
+}
+
+#[derive(PartialEq)]
+struct Shown {
+    stage: Same<Stage>,
+    line: Line,
+    class: Classes,
+    /// What the leader's next step does.
+    part: Option<Range<usize>>,
+    /// In a listing of several processes, those whose next line this is.
+    markers: Option<Vec<usize>>,
+}
+
+impl Part for Shown {
+    fn draw(&self) -> Html {
+        let (line, program) = (&self.line, &self.stage.machine.program);
+        let markers = |ids: &Vec<usize>| tag("span", "markers", all(ids.iter().map(|id| badge(&self.stage, *id))));
+        html! {
+            <div class={self.class.clone()} ~style={format!("--depth: {}", line.depth)}>
+                { tag("code", "", marked(&program.source, line.range.clone(), self.part.clone())) }
+                { self.markers.as_ref().map(markers) }
+                { all(program.remarks.iter().filter(|it| line.holds_start_of(it.span)).map(remark)) }
+            </div>
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
 use super::colour;
+use super::kept::{Part, kept};
 use crate::markdown::Node;
 use crate::model::Stage;
 
@@ -71,12 +72,21 @@ pub fn section_name(section: Section) -> &'static str {
 
 /// A drop-down menu of (value, label).
 pub fn menu(label: &str, options: Vec<(String, String)>, chosen: &str, onchange: Callback<Event>) -> Html {
-    // A browser ignores `selected` on an option that the user has touched, so a change of choice makes new options.
-    let option = |(value, text): (String, String)| {
-        let selected = value == chosen;
-        html! { <option key={format!("{value} {chosen}")} {value} {selected}>{ text }</option> }
-    };
-    html! { <select aria-label={label.to_owned()} {onchange}>{ all(options.into_iter().map(option)) }</select> }
+    html! { <select aria-label={label.to_owned()} {onchange}>{ kept(None, Options(options, chosen.to_owned())) }</select> }
+}
+
+#[derive(PartialEq)]
+struct Options(Vec<(String, String)>, String);
+
+impl Part for Options {
+    fn draw(&self) -> Html {
+        let Self(options, chosen) = self;
+        // A browser ignores `selected` on an option that the user has touched, so a change of choice makes new options.
+        let option = |(value, text): &(String, String)| {
+            html! { <option key={format!("{value} {chosen}")} value={value.clone()} selected={value == chosen}>{ plain(text) }</option> }
+        };
+        all(options.iter().map(option))
+    }
 }
 
 pub fn number_field(label: &str, value: i64, (least, most): (i32, i32), onchange: Callback<Event>) -> Html {
