@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import axe from "axe-core";
 import { editorTest } from "./editor.js";
-import { says } from "./playground.js";
+import { accessibilityFaults, says } from "./playground.js";
 
 const SAMPLE = readFileSync(new URL("stored/draft-version-1.json", import.meta.url), "utf8");
 const LAB = JSON.parse(SAMPLE).text;
@@ -349,13 +348,11 @@ for (const [colorScheme, width, height] of [["light", 1280, 720], ["dark", 1280,
     async (editor, app, page) => {
       await editor.edit("philosophers-naive");
       await editor.checked();
-      await page.evaluate(axe.source);
       for (const text of [await editor.text(), MISSPELT]) {
         await editor.paste(text);
         const [across, down] = await app.overflow();
         assert.deepEqual([across, width > 375 ? down : 0], [0, 0]);
-        const { violations } = await page.evaluate(() => window.axe.run());
-        assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}`)), []);
+        assert.deepEqual(await accessibilityFaults(page), []);
       }
     },
     { colorScheme, viewport: { width, height } },

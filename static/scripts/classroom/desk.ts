@@ -1,4 +1,5 @@
 // A checker of one's own, asked with promises. worker/src/desk.rs lists the requests.
+import { capitalised } from "../shared/dom.js";
 
 interface Waiting {
   resolve(answer: unknown): void;
@@ -28,7 +29,7 @@ export class Desk {
   private hear({ kind, body, reason, sentence }: CheckerMessage): void {
     if (kind === "progress") return this.waiting[0]?.progress?.(body);
     if (kind === "answer") return this.waiting.shift()?.resolve(body);
-    if (reason) return this.waiting.shift()?.reject(`${reason.charAt(0).toUpperCase()}${reason.slice(1).replace(/\.$/, "")}.`);
+    if (reason) return this.waiting.shift()?.reject(`${capitalised(reason).replace(/\.$/, "")}.`);
     const unanswered = this.waiting;
     this.close();
     for (const { reject } of unanswered) reject(sentence);

@@ -1,4 +1,5 @@
 // Packs an object into a link's fragment: `1.`, then its JSON in the zlib format, in base64url. docs/sharing.md has more.
+import type { Subject } from "./subject.js";
 
 const VERSION = 1;
 /** Twice the largest program leaves room for a lesson and a long run. */
@@ -52,7 +53,10 @@ async function inflated(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   return new Blob(parts).text();
 }
 
-/** The whole address of a place on this site, given from `#` on. */
+/** What a lesson that was saved as one file shows, and the site that it came from. */
+export const savedFile = JSON.parse(document.getElementById("subject")?.textContent ?? "null") as { site: string; subject: Subject } | null;
+
+/** The whole address of a place on the site, given from `#` on. */
 export function siteAddress(fragment: string): string {
-  return location.href.replace(/[?#].*/, "") + fragment;
+  return (savedFile?.site ?? location.href.replace(/[?#].*/, "")) + fragment;
 }

@@ -1,5 +1,6 @@
 // Drafts in local storage: one for each lesson and one for the user's own program, and those that were set aside.
 // docs/editor.md gives the format.
+import { isFramed } from "../shared/frame.js";
 
 const VERSION = 1;
 const CURRENT = "interleave-draft:";
@@ -24,7 +25,7 @@ const unstored = new Map<string, string>();
 const seen = new Map<string, string | null>();
 
 /** An embedded page or a single file shares storage with others, whose drafts are none of its business. */
-const framed = "frame" in document.documentElement.dataset;
+const framed = isFramed();
 
 function get(key: string): string | null {
   if (framed) return unstored.get(key) ?? null;

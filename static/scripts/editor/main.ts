@@ -4,6 +4,7 @@ import { EditorView } from "@codemirror/view";
 import { type Listener, type Section, newState, replaceText, showReading } from "./code.js";
 import { run } from "./compiler.js";
 import { button } from "../shared/dom.js";
+import { isEmbedded, isFramed } from "../shared/frame.js";
 import * as drafts from "./drafts.js";
 import type { Draft, Earlier } from "./drafts.js";
 import * as files from "./files.js";
@@ -15,7 +16,6 @@ import { TEMPLATES, isUntouched } from "./templates.js";
 const OWN = "program";
 const LINKED = "linked";
 const PAUSE_MILLISECONDS = 300;
-const isEmbedded = document.documentElement.dataset.frame === "embed";
 
 /** What the page last showed. */
 let shown: Shown | undefined;
@@ -155,7 +155,7 @@ function takeUp(earlier: Draft): void {
 
 function atOwnProgram(action: () => void): void {
   // A frame has no addresses to go to.
-  if (subject?.id === OWN || "frame" in document.documentElement.dataset) return action();
+  if (subject?.id === OWN || isFramed()) return action();
   onArrival = action;
   location.hash = "#/program";
 }
@@ -224,7 +224,7 @@ function restore(): void {
   replaceText(view, shown.original);
   panel.listChoices();
   const offer = button("Undo restoring", () => replaceText(view, before.text));
-  panel.notify("news", `The lesson is restored.${isEmbedded ? "" : " Your version is kept under “Start from”."}`, offer);
+  panel.notify("news", `The lesson is restored.${isEmbedded() ? "" : " Your version is kept under “Start from”."}`, offer);
   offer.focus();
 }
 

@@ -3,6 +3,7 @@ import styles from "../../styles/editor.css";
 import type { Section } from "./code.js";
 import type { Reading } from "./compiler.js";
 import { adopt, button, element, sentence } from "../shared/dom.js";
+import { isEmbedded } from "../shared/frame.js";
 import { type Draft, type Earlier, earlier } from "./drafts.js";
 import { TEMPLATES } from "./templates.js";
 
@@ -59,7 +60,7 @@ export class Panel {
       button(`Mark ${section}`, () => commands.markCursorLine(section), "Mark or unmark the cursor's line");
     const opening = [this.menu, button("Open", () => picker.click(), "Open a file, or drop one on the page"), picker];
     // An embed is about one program.
-    const files = document.documentElement.dataset.frame === "embed" ? [] : opening;
+    const files = isEmbedded() ? [] : opening;
     files.push(button("Save", commands.save, "Save as a file"));
     const history = [button("Undo", commands.undo), button("Redo", commands.redo)];
     this.card = element(

@@ -1,12 +1,13 @@
 // Fetches static/scripts/classroom: at once for its addresses and buttons, and otherwise after the first lesson.
 import { fail } from "./boot.js";
+import { isFramed } from "../shared/frame.js";
 import { lazy } from "./lazy.js";
 
 type Classroom = typeof import("../classroom/main.js");
 
 const fetchClassroom = lazy<Classroom>("classroom.js");
 const isScripted = (): boolean =>
-  /^#\/*(run|embed|challenges?)(\/|$)/.test(location.hash) || "frame" in document.documentElement.dataset;
+  /^#\/*(run|embed|challenges?)(\/|$)/.test(location.hash) || isFramed();
 
 function use(action: (classroom: Classroom) => void): void {
   fetchClassroom().then(action, () => fail("Part of the page could not be loaded."));

@@ -1,5 +1,6 @@
 // Fetches the editor when it is first needed: to be opened, for a lesson that has a draft, or for a dropped file.
 import { button } from "../shared/dom.js";
+import { isFramed } from "../shared/frame.js";
 import { recall } from "../shared/storage.js";
 import { lazy } from "./lazy.js";
 
@@ -41,7 +42,7 @@ window.openFiles = (files) => void load().then(() => editor?.openFiles(files));
 
 for (const kind of ["dragover", "drop"] as const) {
   const onFiles = (event: DragEvent): void => {
-    if (!event.dataTransfer?.types.includes("Files") || document.documentElement.dataset.frame) return;
+    if (!event.dataTransfer?.types.includes("Files") || isFramed()) return;
     event.preventDefault();
     event.stopPropagation();
     if (kind === "drop") window.openFiles([...event.dataTransfer.files]);

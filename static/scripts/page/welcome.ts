@@ -1,11 +1,12 @@
 // On a first visit, a card beside the lesson says what to do. It stays until it is closed or the address changes.
 import { button, element } from "../shared/dom.js";
+import { isFramed } from "../shared/frame.js";
 import { recall, remember } from "../shared/storage.js";
 
 const KEY = "interleave-welcomed";
 
 export function welcome(slot: Element): void {
-  if (recall(KEY) || document.documentElement.dataset.frame || !/^(#\/?(lesson\/.*)?)?$/.test(location.hash)) return;
+  if (recall(KEY) || isFramed() || !/^(#\/?(lesson\/.*)?)?$/.test(location.hash)) return;
   const bold = (words: string): HTMLElement => element("b", {}, words);
   const card = element(
     "section",

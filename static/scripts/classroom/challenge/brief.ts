@@ -1,5 +1,6 @@
 // The card that sets the task: the goal, exactly what counts, and a table to match.
 import { element, sentence } from "../../shared/dom.js";
+import { grid } from "../grid.js";
 import type { Challenge } from "./judge.js";
 import { KIND_NAMES, difficultyDots } from "./labels.js";
 
@@ -24,10 +25,7 @@ export function brief({ entry, goal, background, rules, table }: Challenge, solv
 }
 
 function wantedTable({ headings, rows }: NonNullable<Challenge["table"]>): HTMLElement {
-  const row = ([time, ...cells]: string[]): HTMLElement =>
-    element("tr", {}, element("th", { scope: "row" }, time), ...cells.map((cell) => element("td", {}, cell)));
-  const head = element("tr", {}, ...headings.map((heading) => element("th", { scope: "col" }, heading)));
-  return element("table", { class: "wanted", "aria-label": "The table to reproduce" }, element("thead", {}, head), element("tbody", {}, ...rows.map(row)));
+  return Object.assign(grid([headings, ...rows]), { className: "wanted", ariaLabel: "The table to reproduce" });
 }
 
 /** Ticks the rows that the run has, and points at the next. */

@@ -1,6 +1,7 @@
 // The challenges' addresses: the list, a challenge to solve, and a solution to look at. docs/challenges.md has more.
 import styles from "../../../styles/challenge.css";
 import { adopt } from "../../shared/dom.js";
+import { isFramed } from "../../shared/frame.js";
 import { asideSlot, command, onDrawn, openRun, pageSlot } from "../page.js";
 import { type Challenge, abandonQuestions, describe, listChallenges } from "./judge.js";
 import { challengeList } from "./list.js";
@@ -74,7 +75,7 @@ function mount({ entry }: Challenge, parts: HTMLElement[], signal: AbortSignal, 
 
 /** Someone who listens, or uses the keyboard, starts at the heading. */
 function beginAt(part: HTMLElement): void {
-  if ("frame" in root.dataset) return;
+  if (isFramed()) return;
   part.querySelector("h2")?.focus({ preventScroll: true });
   scrollTo(0, 0);
 }

@@ -1,5 +1,6 @@
 // A student at work on a challenge: follows the playground, has each attempt judged, and keeps the solution.
 import { button, element } from "../../shared/dom.js";
+import { isFramed } from "../../shared/frame.js";
 import { currentRun, now, reveal } from "../page.js";
 import { brief, markRows } from "./brief.js";
 import { Hints } from "./hints.js";
@@ -112,7 +113,7 @@ export class Play {
     const { standing, id } = this;
     const [link, kept] = [solutionLink(id, packed), keepSolution(id, packed)];
     const hadFocus = [this.card, standing.view].some((part) => part.contains(document.activeElement));
-    const next = "frame" in document.documentElement.dataset ? undefined : nextToSolve(this.all);
+    const next = isFramed() ? undefined : nextToSolve(this.all);
     const onward = next ? element("a", { class: "button primary", href: `#/challenge/${next.id}` }, "Next challenge") : "";
     const warning = kept ? "" : element("p", { class: "moral" }, "This browser will not keep your progress, so copy the link.");
     this.hints.forget();

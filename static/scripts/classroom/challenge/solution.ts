@@ -7,9 +7,7 @@ export function packSolution(challenge: string, { source, schedule, answers }: A
 }
 
 export function solutionLink(id: string, packed: string): string {
-  // A lesson that was saved as one file notes the site that it came from.
-  const saved = document.getElementById("subject")?.textContent;
-  return `${saved ? (JSON.parse(saved) as { site: string }).site : siteAddress("")}#/challenge/${id}/${packed}`;
+  return siteAddress(`#/challenge/${id}/${packed}`);
 }
 
 /** Rejects with a sentence. */

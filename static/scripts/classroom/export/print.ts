@@ -2,7 +2,7 @@
 import styles from "../../../styles/print.css";
 import { adopt, element, sentence } from "../../shared/dom.js";
 import { currentRun, now, tableRows } from "../page.js";
-import { grid } from "./grid.js";
+import { grid } from "../grid.js";
 import { sceneCopy } from "./scene.js";
 
 /** In characters of the table's type, across A4 or Letter. A longer cell wraps. */

@@ -3,7 +3,7 @@ import { button, copy, download, element, sentence } from "../../shared/dom.js";
 import { Desk } from "../desk.js";
 import { currentRun, now, tableRows } from "../page.js";
 import { fileStem } from "./files.js";
-import { grid } from "./grid.js";
+import { grid } from "../grid.js";
 import { row } from "./row.js";
 
 const FORMATS = {

@@ -2,7 +2,7 @@
 import styles from "../../../styles/frame.css";
 import { adopt, element, sentence } from "../../shared/dom.js";
 import { leaveChallenge } from "../challenge/main.js";
-import { siteAddress } from "../link.js";
+import { savedFile, siteAddress } from "../link.js";
 import { currentRun, onDrawn, pageSlot } from "../page.js";
 import { showOnly } from "../panels.js";
 import { type Subject, currentSubject, open, pathOf, subjectAt } from "../subject.js";
@@ -20,9 +20,8 @@ let shown: Subject | undefined;
 
 export async function startFrame(): Promise<void> {
   adopt(styles);
-  const saved = document.getElementById("subject")?.textContent;
-  const { site, subject } = saved ? (JSON.parse(saved) as { site: string; subject: Subject }) : { site: siteAddress(""), subject: undefined };
-  openLinksOutside(site);
+  const subject = savedFile?.subject;
+  openLinksOutside();
   if (!subject) leaveFocusAlone();
   if (!subject) onDrawn(offerWholeSite);
   reportHeight();
@@ -66,11 +65,11 @@ async function refuse(words: string): Promise<void> {
 }
 
 /** A frame has no way back, so links open beside it. */
-function openLinksOutside(site: string): void {
+function openLinksOutside(): void {
   const redirect = ({ target }: Event): void => {
     const link = (target as Element).closest?.<HTMLAnchorElement>("a[href]:not([download])");
     const written = link?.getAttribute("href");
-    if (link && written) Object.assign(link, { href: written.startsWith("#") ? site + written : written, target: "_blank" });
+    if (link && written) Object.assign(link, { href: written.startsWith("#") ? siteAddress(written) : written, target: "_blank" });
   };
   addEventListener("click", redirect, true);
 }

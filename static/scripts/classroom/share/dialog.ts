@@ -1,6 +1,7 @@
 // The Share dialog: a tab for each way to take the present run elsewhere.
 import styles from "../../../styles/share.css";
 import { adopt, button, element } from "../../shared/dom.js";
+import { isFramed } from "../../shared/frame.js";
 import { exportPanel } from "../export/panel.js";
 import { command } from "../page.js";
 import { type Subject, currentSubject } from "../subject.js";
@@ -23,7 +24,7 @@ export function openSharing(): void {
   const subject = currentSubject();
   if (!subject || document.querySelector("dialog.share")) return;
   command("pause");
-  const offered = TABS.filter(([, , needsSite]) => !(needsSite && document.documentElement.dataset.frame));
+  const offered = TABS.filter(([, , needsSite]) => !(needsSite && isFramed()));
   // A tab is built when it is first shown, and then keeps what was typed into it.
   const panels = offered.map(([name]) => element("div", { role: "tabpanel", "aria-label": name }));
   const select = (chosen: number): void => {

@@ -1,5 +1,6 @@
 // The Lesson file tab: the present program and run, with the teacher's words, as a file in the format of docs/lessons.md.
 import { button, download, element } from "../../shared/dom.js";
+import { isFramed } from "../../shared/frame.js";
 import { currentRun } from "../page.js";
 import { field, fileName, paragraph, primary, statusLine } from "./parts.js";
 
@@ -82,7 +83,7 @@ export function lessonPanel(): HTMLElement {
     picker.closest("dialog")?.close();
     window.openFiles([...(picker.files ?? [])]);
   };
-  const opening = document.documentElement.dataset.frame ? [] : [button("Open a lesson file", () => picker.click()), picker];
+  const opening = isFramed() ? [] : [button("Open a lesson file", () => picker.click()), picker];
   const cut = (window.wasmBindings.describe_moment()?.last ?? 0) > parts.story.length && parts.story.length > 0;
   return element(
     "div",

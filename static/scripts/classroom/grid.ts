@@ -1,4 +1,4 @@
-import { element } from "../../shared/dom.js";
+import { element } from "../shared/dom.js";
 
 /** A table of texts. The first row and the first column are its headings. */
 export function grid([headings, ...rows]: string[][]): HTMLTableElement {
