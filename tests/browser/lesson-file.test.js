@@ -93,3 +93,13 @@ pageTest("a lesson file in format 1 still opens", async (app, page) => {
   await says(app.narration, /Now nobody can eat/);
   await says(page.getByRole("alert"), /Deadlock/);
 });
+
+editorTest("a lesson file and an exported table are named alike", async (editor, app) => {
+  await editor.newProgram();
+  await editor.openFile("Größe: Lab 2.1.cm", RACE);
+  await editor.titled("Größe: Lab 2.1.cm");
+  await openSharing(app, "Lesson file");
+  assert.equal((await downloaded(app, "Download lesson file")).name, "größe-lab-2-1.md");
+  await dialog(app.page).getByRole("tab", { name: "Export" }).click();
+  assert.equal((await downloaded(app, "Download")).name, "größe-lab-2-1.csv");
+});

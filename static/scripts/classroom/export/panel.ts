@@ -2,7 +2,7 @@
 import styles from "../../../styles/export.css";
 import { adopt, button, download, element } from "../../shared/dom.js";
 import { now } from "../page.js";
-import { fileStem } from "./files.js";
+import { fileStem } from "../file-stem.js";
 import { row } from "./row.js";
 import { type Picture, png, scenePicture } from "./scene.js";
 import { tableSection } from "./table.js";

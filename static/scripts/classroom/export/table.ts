@@ -2,7 +2,7 @@
 import { button, copy, download, element, sentence } from "../../shared/dom.js";
 import { Desk } from "../desk.js";
 import { currentRun, now, tableRows } from "../page.js";
-import { fileStem } from "./files.js";
+import { fileStem } from "../file-stem.js";
 import { grid } from "../grid.js";
 import { row } from "./row.js";
 

@@ -1,8 +1,9 @@
 // The Lesson file tab: the present program and run, with the teacher's words, as a file in the format of docs/lessons.md.
 import { button, download, element } from "../../shared/dom.js";
 import { isFramed } from "../../shared/frame.js";
+import { fileStem } from "../file-stem.js";
 import { currentRun } from "../page.js";
-import { field, fileName, paragraph, primary, statusLine } from "./parts.js";
+import { field, paragraph, primary, statusLine } from "./parts.js";
 
 /** More rows than this keep their narration, and are not offered for rewording. */
 const MAX_FIELDS = 200;
@@ -75,8 +76,9 @@ export function lessonPanel(): HTMLElement {
     } catch (reason) {
       return say(`The file was not saved, as it could not be opened again: ${reason}.`, true);
     }
-    download(fileName(words.title, "md"), new Blob([file], { type: "text/markdown" }));
-    say(`Saved as \`${fileName(words.title, "md")}\`.`);
+    const name = `${fileStem(words.title)}.md`;
+    download(name, new Blob([file], { type: "text/markdown" }));
+    say(`Saved as \`${name}\`.`);
   };
   const picker = element("input", { type: "file", accept: ".md", hidden: "", "aria-label": "Lesson file to open" });
   picker.onchange = () => {

@@ -31,10 +31,6 @@ export function statusLine(): [line: HTMLElement, say: (words: string, bad?: boo
   return [line, say];
 }
 
-export function fileName(title: string, extension: string): string {
-  return `${title.toLowerCase().replace(/\.\w+$/, "").match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 60) ?? "lesson"}.${extension}`;
-}
-
 export function escaped(text: string): string {
   return text.replace(/[&<>"]/g, (mark) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[mark] ?? "&quot;");
 }

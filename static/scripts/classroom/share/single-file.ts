@@ -1,11 +1,12 @@
 // The Offline tab, and the lesson as one HTML file. static/scripts/unpack.ts starts such a file.
 import { download, element } from "../../shared/dom.js";
 import { listedFiles, request } from "../../shared/files.js";
+import { fileStem } from "../file-stem.js";
 import { base64, deflated, siteAddress } from "../link.js";
 import { type Readiness, offlineReadiness } from "../offline.js";
 import { currentFile, now } from "../page.js";
 import type { Subject } from "../subject.js";
-import { escaped, fileName, paragraph, primary, statusLine } from "./parts.js";
+import { escaped, paragraph, primary, statusLine } from "./parts.js";
 
 const STARTER = "unpack.js";
 const READINESS: Record<Readiness, string> = {
@@ -48,7 +49,7 @@ export function offlinePanel(subject: Subject): HTMLElement {
   const save = async (): Promise<void> => {
     say("Packing…");
     try {
-      const [name, file] = [fileName(title, "html"), new Blob([await singleFile(subject, title)], { type: "text/html" })];
+      const [name, file] = [`${fileStem(title)}.html`, new Blob([await singleFile(subject, title)], { type: "text/html" })];
       download(name, file);
       say(`Saved as \`${name}\`, ${(file.size / 1e6).toFixed(1)} MB.`);
     } catch (reason) {
