@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { phase } from "./checker.js";
 import { run, scratchFolder } from "./outside.js";
 import { pageTest } from "./playground.js";
-import { RACE, openHost } from "./sharing.js";
+import { RACE, dialog, filled, openHost, openSharing } from "./sharing.js";
 import { root } from "./site.js";
 
 pageTest("in a MkDocs site", async (app, page) => {
@@ -68,4 +68,23 @@ pageTest("in a reveal.js deck", async (app, page) => {
   await element.getByRole("button", { name: "Next" }).click();
   await app.press("PageUp");
   await shows(plain, "pause");
+});
+
+pageTest("the dialog's snippet for reveal.js plays only once its slide is shown", async (app, page) => {
+  await app.open("semaphore-m1-m8");
+  await openSharing(app, "Embed");
+  await dialog(page).getByLabel("Auto-play").check();
+  await dialog(page).getByLabel("For a reveal.js slide").check();
+  const slide = `<section>${await filled(page, "The snippet")}</section>`;
+  const deck = `<link rel="stylesheet" href="reveal.css"><div class="reveal"><div class="slides">${slide}${slide}</div></div>
+    <script src="reveal.js"></script><script>Reveal.initialize({ transition: "none" })</script>`;
+  await openHost(app, deck, { folder: join(root, "node_modules/reveal.js/dist") });
+  for (const [shown, other] of [[0, 1], [1, 0]]) {
+    await page.waitForFunction(() => window.heard.some((it) => it.type === "step" && it.state.playing));
+    assert.deepEqual(await page.evaluate(() => window.heard.filter((it) => it.type === "ready").map((it) => it.state.moment)), [1]);
+    assert.match(await page.locator("iframe").nth(shown).getAttribute("src"), /autoplay=1/);
+    assert.equal(await page.locator("iframe").nth(other).getAttribute("src"), null);
+    await app.press("PageDown");
+    await page.evaluate(() => (window.heard = []));
+  }
 });
