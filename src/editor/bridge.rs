@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use interleave_machine::run::History;
 use interleave_machine::{Machine, Settings};
 use interleave_syntax::{Diagnostic, Severity, Span, Style, encoding};
 use js_sys::Array;
@@ -44,6 +45,33 @@ pub fn begin_program(file: &str) -> Result<String, String> {
     VISIT.set(setup.visit());
     send(Edit::Begin(setup));
     Ok(source)
+}
+
+#[wasm_bindgen]
+pub fn drive_revision(file: &str) -> Result<(), String> {
+    send(Edit::Revise(Setup::read(OWN, file)?));
+    Ok(())
+}
+
+#[wasm_bindgen]
+pub fn describe_unplayable(file: &str) -> Result<Array, String> {
+    let (lesson, faults) = (Setup::read(OWN, file)?.lesson, Array::new());
+    for scenario in &lesson.scenarios {
+        let reason = match Machine::compile(&lesson.source_with(&scenario.sizes), scenario.settings) {
+            Ok(machine) => match scenario.schedule(&machine).and_then(|moves| History::new(&machine, &moves)) {
+                Ok(_) => continue,
+                Err(error) => error.to_string(),
+            },
+            Err(_) => "the program has errors at its sizes and settings".to_owned(),
+        };
+        faults.push(&list(&[&scenario.name.as_str().into(), &reason.as_str().into()]));
+    }
+    Ok(faults)
+}
+
+#[wasm_bindgen]
+pub fn describe_constant(text: &str, name: &str) -> Option<i32> {
+    interleave_syntax::constant(text, name)
 }
 
 #[wasm_bindgen]

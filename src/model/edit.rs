@@ -17,6 +17,8 @@ pub enum Edit {
     Show(bool),
     /// Starts afresh, on a program of the user's own.
     Begin(Setup),
+    /// The user's own lesson file, with the edited program in its place.
+    Revise(Setup),
     /// A text that does not run leaves the last that did in view.
     Text { text: String, runs: bool, visit: usize },
 }
@@ -44,12 +46,22 @@ impl Model {
         match edit {
             Edit::Show(open) => self.editing = open,
             Edit::Begin(setup) => self.screen = Screen::of(setup, None),
+            Edit::Revise(revised) => self.revise(revised),
             // The editor hears of another program only once it is drawn, and may still send the text of the last.
             Edit::Text { visit, .. } if self.setup().is_some_and(|setup| setup.visit() != visit) => {}
             Edit::Text { text, runs, .. } if text != self.source() && (runs || self.session().is_none()) => {
                 self.change_setup(&|setup| setup.rewrite(&text));
             }
             Edit::Text { .. } => {}
+        }
+    }
+
+    /// The chosen settings and scenario stay, and so does the run if the program is already in view.
+    fn revise(&mut self, revised: Setup) {
+        let Some(now) = self.setup().filter(|now| now.original.id == OWN) else { return };
+        if now.is_edited() || revised.lesson.source != self.source() {
+            let setup = Setup { settings: now.settings, scenario: now.scenario, ..revised };
+            self.screen = Screen::of(setup, self.session().map(Rc::as_ref));
         }
     }
 }

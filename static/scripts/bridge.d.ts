@@ -22,6 +22,12 @@ type RawProblem = [severity: "error" | "warning" | "note", at: RawEdit, hint: st
 interface Bridge {
   /** Starts afresh from a lesson's file, as the user's own program. Returns its code, or throws the reason why not. */
   begin_program(file: string): string;
+  /** Goes on with the user's own lesson file, which has another program. Throws the reason if it cannot be read. */
+  drive_revision(file: string): void;
+  /** The file's scenarios that cannot be played. Throws the reason if it cannot be read. */
+  describe_unplayable(file: string): [name: string, reason: string][];
+  /** The value of a constant that the program sets to a plain number. */
+  describe_constant(text: string, name: string): number | undefined;
   /** Has the page follow the text if it compiles. */
   run_text(text: string): [runs: boolean, pascal: boolean, problems: RawProblem[]];
   mark_line(text: string, line: number, critical: boolean): string | undefined;
