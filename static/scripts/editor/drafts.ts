@@ -1,6 +1,7 @@
 // Drafts in local storage: one for each lesson and one for the user's own program, and those that were set aside.
 // docs/editor.md gives the format.
 import { isFramed } from "../shared/frame.js";
+import { forget, storedKeys } from "../shared/storage.js";
 
 const VERSION = 1;
 const CURRENT = "interleave-draft:";
@@ -12,6 +13,8 @@ export interface Draft {
   name: string;
   /** The lesson file that the program was opened from. */
   lesson?: string;
+  /** The fingerprint of the shared program that it is an edit of. */
+  origin?: string;
 }
 
 export interface Earlier extends Draft {
@@ -53,23 +56,19 @@ function put(key: string, value: string): string | undefined {
 
 export function remove(key: string): void {
   unstored.delete(key);
-  try {
-    if (!framed) localStorage.removeItem(key);
-  } catch {
-    // Then nothing was stored.
-  }
+  if (!framed) forget(key);
 }
 
-function encode({ name, text, lesson }: Draft): string {
-  return JSON.stringify({ version: VERSION, name, text, lesson, saved: new Date().toISOString() });
+function encode({ name, text, lesson, origin }: Draft): string {
+  return JSON.stringify({ version: VERSION, name, text, lesson, origin, saved: new Date().toISOString() });
 }
 
 function decode(stored: string): (Draft & { saved: Date }) | "newer" | "damaged" {
   try {
-    const { version, name, text, lesson, saved } = JSON.parse(stored);
+    const { version, name, text, lesson, origin, saved } = JSON.parse(stored);
     if (version > VERSION) return "newer";
-    const sound = version === VERSION && [name, text, lesson ?? ""].every((field) => typeof field === "string");
-    return sound ? { name, text, lesson: lesson ?? undefined, saved: new Date(saved) } : "damaged";
+    const sound = version === VERSION && [name, text, lesson ?? "", origin ?? ""].every((field) => typeof field === "string");
+    return sound ? { name, text, lesson: lesson ?? undefined, origin: origin ?? undefined, saved: new Date(saved) } : "damaged";
   } catch {
     return "damaged";
   }
@@ -117,7 +116,7 @@ export function store(id: string, draft?: Draft): string | undefined {
 
 /** Adds the draft to the earlier ones. Returns what went wrong, if anything did. */
 export function setAside(draft: Draft): string | undefined {
-  if (earlier().some(({ name, text }) => name === draft.name && text === draft.text)) return undefined;
+  if (earlier().some(({ name, text, origin }) => name === draft.name && text === draft.text && origin === (draft.origin ?? origin))) return undefined;
   let time = Date.now();
   while (get(EARLIER + time) !== null) time++;
   return put(EARLIER + time, encode(draft));
@@ -125,12 +124,7 @@ export function setAside(draft: Draft): string | undefined {
 
 /** The newest first. */
 export function earlier(): Earlier[] {
-  const keys = new Set(unstored.keys());
-  try {
-    for (const key of Object.keys(framed ? {} : localStorage)) keys.add(key);
-  } catch {
-    // Only those of this visit, then.
-  }
+  const keys = new Set([...unstored.keys(), ...(framed ? [] : storedKeys())]);
   const newestFirst = [...keys].filter((key) => key.startsWith(EARLIER)).sort().reverse();
   return newestFirst.flatMap((key) => {
     const draft = decode(get(key) ?? "");

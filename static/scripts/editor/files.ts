@@ -6,7 +6,7 @@ const MAX_FILE_BYTES = 2 * 1024 * 1024;
 const MAX_PROGRAM_BYTES = 256 * 1024;
 /** The course tools that use these extensions wake any waiter. */
 export const COURSE_FILE = /.\.(cm|pm|pfc)$/i;
-const LESSON_FILE = /.\.md$/i;
+export const LESSON_FILE = /.\.md$/i;
 
 export interface Opened {
   draft: Draft;

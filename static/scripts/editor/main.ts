@@ -3,12 +3,15 @@ import { redo, undo } from "@codemirror/commands";
 import { EditorView } from "@codemirror/view";
 import { type Listener, type Section, newState, replaceText, showReading } from "./code.js";
 import { run } from "./compiler.js";
-import { button } from "../shared/dom.js";
+import { button, download } from "../shared/dom.js";
 import { isEmbedded, isFramed } from "../shared/frame.js";
 import * as drafts from "./drafts.js";
 import type { Draft, Earlier } from "./drafts.js";
 import * as files from "./files.js";
+import { faultsOf, show } from "./lesson-file.js";
+import { withProgram } from "./lesson-text.js";
 import "./library-styles.js";
+import { editOf, fingerprint, offerEdit, withdrawOffer } from "./linked-edit.js";
 import { Panel } from "./panel.js";
 import { nextProblem } from "./problems.js";
 import { TEMPLATES, isUntouched } from "./templates.js";
@@ -20,12 +23,16 @@ const PAUSE_MILLISECONDS = 300;
 /** What the page last showed. */
 let shown: Shown | undefined;
 /** Whose text the editor holds. */
-let subject: { id: string; name: string; lesson?: string } | undefined;
+let subject: (Omit<Draft, "text"> & { id: string }) | undefined;
+/** The program that the user's own lesson file came with. The page knows only the file as it is now. */
+let openedWith: string | undefined;
 /** The texts that are the lesson's own, at each size that has been seen, and so no draft. */
 let unedited = new Set<string>();
 let pascal = false;
 let pause: number | undefined;
 let wantsFocus = false;
+/** The user has asked for the editor, by another button than Edit code. */
+let isOpening = false;
 /** What is to be done once the page shows the user's own program. */
 let onArrival: (() => void) | undefined;
 
@@ -43,11 +50,13 @@ const panel = new Panel({
 });
 const view = new EditorView({ parent: panel.code });
 const text = () => view.state.doc.toString();
-const draft = (): Draft => ({ name: subject?.name ?? OWN, lesson: subject?.lesson, text: text() });
+const draft = (): Draft => ({ name: subject?.name ?? OWN, lesson: subject?.lesson, origin: subject?.origin, text: text() });
 
 addEventListener("pagehide", keepPending);
 addEventListener("hashchange", keepPending);
 document.addEventListener("visibilitychange", keepPending);
+// A challenge's Start afresh.
+addEventListener("interleave-restore", () => unedited.has(text()) || restore());
 
 /** The page calls this after every drawing. */
 export function follow(now: Shown | undefined): void {
@@ -58,26 +67,34 @@ export function follow(now: Shown | undefined): void {
   if (arrived) leave();
   if (!now) return;
   if (arrived) arrive(now);
-  else if (now.source !== before?.source && text() === before?.source) replaceText(view, now.source); // A size was changed.
-  if (!now.edited && now.original && !unedited.has(now.source)) {
+  else if (now.source !== before?.source && isInView(before?.source)) replaceText(view, now.source); // A size was changed.
+  if (openedWith === undefined && !now.edited && now.original && !unedited.has(now.source)) {
     unedited.add(now.source);
     if (now.source === text() && !arrived) keep();
   }
   const moved = panel.attach(now.editing);
   panel.setEdited(now.original !== "" && !unedited.has(text()));
-  const clicked = now.editing && !before?.editing && document.activeElement?.matches(".edit-code");
+  const clicked = now.editing && !before?.editing && (isOpening || document.activeElement?.matches(".edit-code"));
+  if (now.editing) isOpening = false;
   if (clicked || (moved && wantsFocus)) view.focus();
   if (clicked) panel.code.parentElement?.scrollIntoView({ block: "nearest" });
   if (moved) wantsFocus = false;
 }
 
+/** In a lesson file, a program ends with a line break. */
+function isInView(source: string | undefined): boolean {
+  return text() === source || (openedWith !== undefined && `${text()}\n` === source);
+}
+
 function leave(): void {
   keepPending();
   clearTimeout(pause);
-  [subject, pause, wantsFocus] = [undefined, undefined, false];
+  [subject, openedWith, pause, wantsFocus] = [undefined, undefined, undefined, false];
+  withdrawOffer();
   panel.setFreshness("current");
   panel.notify("news");
   panel.notify("trouble");
+  panel.notify("lesson");
 }
 
 function arrive({ id, source, original, edited }: Shown): void {
@@ -94,16 +111,28 @@ function arrive({ id, source, original, edited }: Shown): void {
     if (!begin(stored ?? TEMPLATES[0])) begin({ name: "program", text: stored?.text ?? "" });
     onArrival?.();
   } else if (plain && (stored || trouble)) {
-    take(whose, stored?.text ?? source);
+    take({ ...whose, origin: stored?.origin }, stored?.text ?? source);
     window.wasmBindings.show_editor(true);
   } else {
     // No address leads back to the draft of a linked program, so it is offered among the earlier ones.
     if (id === LINKED && stored && !drafts.setAside(stored)) drafts.store(id);
     panel.listChoices();
     drafts.disown(id);
-    take(whose, source);
+    take({ ...whose, origin: plain ? undefined : fingerprint(source) }, source);
+    const edit = plain || isFramed() ? undefined : editOf(source, stored);
+    if (edit) offerEdit(() => openEdit(edit));
   }
   onArrival = undefined;
+}
+
+function openEdit(edit: Draft): void {
+  window.wasmBindings.show_editor(true);
+  takeUp(edit);
+  // The address is still the link's, so following it again brings back its run too.
+  const back = button("Show the link’s version", () => dispatchEvent(new HashChangeEvent("hashchange")));
+  panel.notify("news", "This is your edit.", back);
+  if (shown?.editing) view.focus();
+  else isOpening = true;
 }
 
 function take(whose: NonNullable<typeof subject>, code: string): void {
@@ -121,7 +150,8 @@ function begin(next: Draft): boolean {
     refuse(next.name, reason);
     return false;
   }
-  unedited = new Set();
+  openedWith = next.lesson !== undefined && files.LESSON_FILE.test(next.name) ? original : undefined;
+  unedited = new Set(openedWith ? [openedWith] : []);
   take({ id: OWN, name: next.name, lesson: next.lesson }, next.text || original);
   return true;
 }
@@ -180,6 +210,7 @@ function refuse(name: string, reason: unknown): void {
 function changed(typed: boolean): void {
   panel.setFreshness("typing");
   panel.notify("news");
+  withdrawOffer();
   clearTimeout(pause);
   pause = setTimeout(
     () => {
@@ -202,6 +233,14 @@ function compile(): void {
   showReading(view, reading);
   panel.summarise(reading, error && view.state.doc.lineAt(error.from).number);
   panel.setFreshness(reading.runs ? "current" : "stale");
+  const file = lessonFile();
+  if (file && reading.runs) show(file);
+  panel.notify("lesson", file && reading.runs ? faultsOf(file) : undefined);
+}
+
+/** The user's own lesson file, with the text for its program. */
+function lessonFile(): string | undefined {
+  return openedWith !== undefined && subject?.lesson !== undefined ? withProgram(subject.lesson, text()) : undefined;
 }
 
 /** Returns whether the draft will outlast a reload. */
@@ -221,7 +260,7 @@ function restore(): void {
   if (!shown) return;
   const before = draft();
   panel.notify("storage", drafts.setAside(before));
-  replaceText(view, shown.original);
+  replaceText(view, openedWith ?? shown.original);
   panel.listChoices();
   const offer = button("Undo restoring", () => replaceText(view, before.text));
   panel.notify("news", `The lesson is restored.${isEmbedded() ? "" : " Your version is kept under “Start from”."}`, offer);
@@ -235,7 +274,13 @@ function mark(line: number, section: Section): void {
 }
 
 function save(): void {
-  files.save(draft(), pascal);
+  const [file, { name }] = [lessonFile(), draft()];
+  if (file === undefined) return files.save(draft(), pascal);
+  download(name, new Blob([file], { type: "text/markdown" }));
+  const caution = unedited.has(text()) ? "" : " Check that its words still fit.";
+  panel.notify("lesson");
+  panel.notify("lesson", faultsOf(file));
+  panel.notify("news", `The whole lesson is saved.${caution}`, button("Save code only", () => files.save(draft(), pascal)));
 }
 
 function forgetEarlier(): void {

@@ -103,14 +103,14 @@ export class Panel {
   }
 
   /** There is one notice on each topic. Without words, it is taken away. */
-  notify(topic: "storage" | "trouble" | "news", words?: string, offer?: HTMLElement): void {
+  notify(topic: "storage" | "trouble" | "lesson" | "news", words?: string, offer?: HTMLElement): void {
     const before = this.notices.querySelector<HTMLElement>(`.${topic}`);
     if (before && before.dataset.words === words) return;
     before?.remove();
     if (!words) return;
     const notice = element("div", { class: topic, "data-words": words }, element("p", {}, ...sentence(words)), offer ?? "");
-    // The notice on storage would come back with every key, so it is only hidden.
-    const close = button("×", () => (topic === "storage" ? (notice.hidden = true) : notice.remove()));
+    // These two would come back with every key, so they are only hidden.
+    const close = button("×", () => (topic === "storage" || topic === "lesson" ? (notice.hidden = true) : notice.remove()));
     close.ariaLabel = "Dismiss";
     notice.append(close);
     this.notices.append(notice);

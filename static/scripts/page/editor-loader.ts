@@ -1,7 +1,7 @@
 // Fetches the editor when it is first needed: to be opened, for a lesson that has a draft, or for a dropped file.
 import { button } from "../shared/dom.js";
 import { isFramed } from "../shared/frame.js";
-import { recall } from "../shared/storage.js";
+import { storedKeys } from "../shared/storage.js";
 import { lazy } from "./lazy.js";
 
 type Editor = typeof import("../editor/main.js");
@@ -29,13 +29,19 @@ function load(): Promise<void> {
   ));
 }
 
+/** The edit of a link's program may be among the earlier drafts. */
+function mayHaveDraft(id: string): boolean {
+  const isLink = /^#\/*run\//.test(location.hash);
+  return storedKeys().some((key) => key === `interleave-draft:${id}` || (isLink && key.startsWith("interleave-earlier:")));
+}
+
 window.followEditor = (id, visit, source, original, edited, editing) => {
   const arrived = visit !== shown?.visit;
   shown = id ? { id, visit, source, original, edited, editing } : undefined;
   if (failed && (arrived || !editing)) loading = undefined;
   // The page is still drawing, and the editor may call back into it.
   if (editor) queueMicrotask(() => editor?.follow(shown));
-  else if (shown && (editing || (arrived && recall(`interleave-draft:${id}`) !== null))) void load();
+  else if (shown && (editing || (arrived && mayHaveDraft(id)))) void load();
 };
 
 window.openFiles = (files) => void load().then(() => editor?.openFiles(files));
