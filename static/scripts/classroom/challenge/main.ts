@@ -42,8 +42,9 @@ async function showList(signal: AbortSignal): Promise<void> {
 
 async function play(challenge: Challenge, signal: AbortSignal): Promise<void> {
   const game = new Play(challenge, await listChallenges());
-  if (!signal.aborted) await openRun({ file: challenge.file }, { concealed: true, id: `challenge-${challenge.entry.id}` });
+  if (!signal.aborted) await openRun(game.keeper.opening(), { concealed: true, id: game.keeper.id });
   if (signal.aborted) return;
+  game.keeper.resume();
   mount(challenge, [game.card, game.standing.view], signal, () => game.follow());
   signal.addEventListener("abort", () => game.end());
 }

@@ -5,6 +5,7 @@ import { currentRun, now, reveal } from "../page.js";
 import { brief, markRows } from "./brief.js";
 import { Hints } from "./hints.js";
 import { type Attempt, type Challenge, type Entry, type Judgement, abandonQuestions, hintsFor, judge } from "./judge.js";
+import { Keeper } from "./keeper.js";
 import { keepSolution, keptSolution, nextToSolve } from "./progress.js";
 import { answersOn, questionForm } from "./questions.js";
 import { packSolution, solutionLink } from "./solution.js";
@@ -16,6 +17,7 @@ const PATIENCE_MILLISECONDS = 1000;
 export class Play {
   readonly card: HTMLElement;
   readonly standing = new Standing();
+  readonly keeper: Keeper;
   private readonly id: string;
   private readonly form: HTMLFormElement | undefined;
   private readonly hints = new Hints(() => this.fetchHints());
@@ -35,8 +37,11 @@ export class Play {
     this.card = brief(challenge, keptSolution(this.id) !== undefined);
     this.standing.row.append(this.hints.button);
     this.standing.view.append(this.hints.view);
-    if (!challenge.questions) return;
-    this.card.append((this.form = questionForm(challenge.questions)));
+    this.form = challenge.questions ? questionForm(challenge.questions) : undefined;
+    this.keeper = new Keeper(challenge, this.form);
+    this.card.firstElementChild?.after(this.keeper.view);
+    if (!this.form) return;
+    this.card.append(this.form);
     this.form.onchange = () => this.follow();
     const check = button("Check answers", () => void this.submit());
     check.className = "primary";
@@ -50,6 +55,7 @@ export class Play {
 
   /** Called after every drawing. */
   follow(): void {
+    this.keeper.follow();
     // A repair can be improved, and then deserves a new link.
     if (this.solved && this.challenge.entry.kind !== "repair") return;
     const attempt = this.attempt();
@@ -124,6 +130,7 @@ export class Play {
     if (hadFocus && !this.card.contains(document.activeElement?.closest(".challenge-top") ?? null)) standing.line.focus();
     if (this.solved) return;
     this.solved = true;
+    this.keeper.finish();
     reveal();
     dispatchEvent(new CustomEvent("interleave-solved", { detail: { challenge: id, link } }));
   }

@@ -18,3 +18,9 @@ export function questionForm(questions: NonNullable<Challenge["questions"]>): HT
 export function answersOn(form: HTMLFormElement): Record<string, boolean> {
   return Object.fromEntries([...new FormData(form)].map(([key, value]) => [key, value === "holds"]));
 }
+
+/** Leaves the other questions unanswered. */
+export function fillIn(form: HTMLFormElement, answers: Record<string, boolean>): void {
+  for (const input of form.querySelectorAll("input")) input.checked = answers[input.name] === (input.value === "holds");
+  form.dispatchEvent(new Event("change"));
+}
