@@ -9,6 +9,7 @@ mod macros;
 mod marks;
 mod parser;
 mod printer;
+mod pseudocode;
 mod sections;
 mod style;
 #[doc(hidden)]
@@ -44,6 +45,11 @@ pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
         tree::Program::empty(style)
     };
     diagnostics.extend(refusals);
+    if diagnostics.iter().any(Diagnostic::is_error)
+        && let Some(refusal) = pseudocode::refusal(source)
+    {
+        return (tree::Program::empty(style), vec![refusal]);
+    }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     (program, diagnostics)
 }

@@ -8,7 +8,7 @@ use std::process::Command;
 use interleave_syntax::Diagnostic;
 use soundness::remarks;
 
-const FILES: [&str; 2] = [include_str!("books.txt"), include_str!("mistakes.txt")];
+const FILES: [&str; 3] = [include_str!("books.txt"), include_str!("mistakes.txt"), include_str!("pseudocode.txt")];
 const MANUAL: &str = include_str!("../../../../docs/textbook-listings.md");
 
 /// Each heading, and the text under it. The manual's examples have their verdicts after the opening fence.
