@@ -226,10 +226,7 @@ impl Compiler<'_> {
                 self.effects().reads.insert(index);
                 Source::Shared(index)
             }
-            Root::Local { .. } if self.local(root).is_some_and(|local| local.by_reference) => {
-                self.effects().reads_through_reference = true;
-                Source::Reference
-            }
+            Root::Local { .. } if self.local(root).is_some_and(|local| local.by_reference) => Source::Reference,
             Root::Local { node, .. } => Source::Node(node),
         };
         if !self.here.counting || matches!(source, Source::Node(_)) {

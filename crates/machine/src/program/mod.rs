@@ -132,7 +132,6 @@ pub struct Effects {
     pub writes: Set,
     pub signals: Set,
     pub calls: Set,
-    pub reads_through_reference: bool,
     pub critical: bool,
     pub remainder: bool,
     /// It may block, print, draw a random number or begin an activity.
