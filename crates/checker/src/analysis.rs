@@ -10,6 +10,7 @@ use crate::limits::{Cut, Cuts, Growing, Options};
 use crate::proof::{Proof, prove};
 use crate::report::{Finding, Property, Report, Verdict};
 use crate::search::{Space, search};
+use crate::tallies;
 use crate::verdicts::{self, Terrain};
 
 /// The limits that the checker tries when it has to pick one. It goes on to the next while the last was cheap.
@@ -95,9 +96,10 @@ pub fn analyse(machine: &Machine, options: &Options, carry_on: &mut dyn FnMut(Pr
             *finding = earlier.clone();
         }
     }
-    if let Some(proof) = check.proof {
+    if let Some(proof) = check.proof.take() {
         strengthen(&mut analysis.report, proof);
     }
+    check.look_past_tallies(&mut analysis.report);
     analysis
 }
 
@@ -118,6 +120,19 @@ fn strengthen(report: &mut Report, proof: Report) {
 }
 
 impl Check<'_> {
+    /// A limit that the checker picked for itself must not hide a loop.
+    fn look_past_tallies(&mut self, report: &mut Report) {
+        let (machine, options) = (self.machine, self.options);
+        let has_own_limit = report.max_value.is_some() && options.max_value.is_none();
+        if !has_own_limit || options.only_safety || !machine.has_critical_section() || self.is_stopped {
+            return;
+        }
+        if let Some(still) = machine.with_still_tallies() {
+            let still = analyse(&still, options, &mut |progress| self.tell(progress.states, progress.max_value));
+            tallies::adopt_loops(machine, report, &still.report);
+        }
+    }
+
     fn keep_violations(&mut self, findings: impl IntoIterator<Item = Finding>) {
         for finding in findings {
             let is_new = self.found.iter().all(|known| known.property != finding.property);
@@ -127,9 +142,9 @@ impl Check<'_> {
         }
     }
 
-    fn tell(&mut self, states: usize, cuts: &Cuts) -> bool {
+    fn tell(&mut self, states: usize, max_value: Option<i32>) -> bool {
         let proved = self.proof.as_ref().map_or(&[][..], |proof| &proof.findings);
-        let progress = Progress { states, max_value: cuts.max_value, found: &self.found, proved };
+        let progress = Progress { states, max_value, found: &self.found, proved };
         self.is_stopped = self.is_stopped || !(self.carry_on)(progress);
         !self.is_stopped
     }
@@ -143,7 +158,7 @@ impl Check<'_> {
         }
         let max_memory = self.options.max_memory.saturating_sub(beside.bytes());
         let options = Options { max_memory, ..self.options.clone() };
-        prove(self.machine, &options, cuts, &mut |states| self.tell(states.max(beside.len()), cuts))
+        prove(self.machine, &options, cuts, &mut |states| self.tell(states.max(beside.len()), cuts.max_value))
     }
 
     /// Returns the proof if it is the whole answer. If other verdicts apply, it is kept for the end.
@@ -174,7 +189,7 @@ impl Check<'_> {
             if is_large && !std::mem::replace(&mut has_tried, true) {
                 whole_answer = self.prove_beside(&cuts, graph);
             }
-            whole_answer.is_none() && self.tell(graph.len(), &cuts)
+            whole_answer.is_none() && self.tell(graph.len(), cuts.max_value)
         });
         if space.graph.stop == Some(Stop::Memory) && !has_tried {
             whole_answer = self.prove_beside(&cuts, &space.graph);
@@ -229,14 +244,17 @@ impl Check<'_> {
 
     /// Tries ever wider limits, for as long as the last search was cut by that kind of limit and was cheap.
     fn widened(&mut self, mut best: Pass, cut: Cut, cheap: usize, wider: impl Iterator<Item = Cuts>) -> Pass {
+        let mut bound = tallies::bound(&best.analysis.report);
         for cuts in wider {
             if best.stop.is_some() || best.analysis.report.states > cheap || !best.cuts_met.contains(&cut) {
                 break;
             }
-            let next = self.pass(cuts);
+            let mut next = self.pass(cuts);
             if next.stop.is_some() {
                 break;
             }
+            let before = std::mem::replace(&mut bound, tallies::bound(&next.analysis.report));
+            tallies::doubt_growing_bound(self.machine, &mut next.analysis.report, before);
             best = next;
         }
         best

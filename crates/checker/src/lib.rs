@@ -23,6 +23,7 @@ mod paths;
 mod proof;
 mod report;
 mod search;
+mod tallies;
 mod verdicts;
 
 #[doc(hidden)]

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use interleave_syntax::Diagnostic;
 
-use crate::program::{Op, Program, Routine, Type, Variable};
+use crate::program::{Context, Op, Program, Routine, Type, Variable};
 use crate::run::{Columns, Schedule, Snapshot};
 use crate::{Memory, Settings, step};
 
@@ -30,6 +30,7 @@ pub struct Machine {
     /// What the program reads. Past its end, each value is a question that the move must answer.
     #[doc(hidden)]
     pub input: Arc<str>,
+    pub(crate) stills_tallies: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +68,13 @@ impl Machine {
         Self::reading(self.program.clone(), self.settings, input)
     }
 
+    /// A machine that has the same runs, but does not count up the numbers on which nothing depends, if there are any.
+    #[doc(hidden)]
+    pub fn with_still_tallies(&self) -> Option<Self> {
+        let counts = self.program.code.iter().any(|instruction| instruction.context.has(Context::TALLY));
+        (counts && !self.stills_tallies).then(|| Self { stills_tallies: true, ..self.clone() })
+    }
+
     fn reading(program: Arc<Program>, settings: Settings, input: &str) -> Result<Self, Diagnostic> {
         let cells = |wanted: fn(&Type) -> bool| {
             (0..program.initial_cells.len() as u32).filter(|cell| wanted(program.cell_type(*cell))).collect()
@@ -83,6 +91,7 @@ impl Machine {
             owners,
             cpu_cells: None,
             input: input.into(),
+            stills_tallies: false,
         };
         let mut started = step::discover_processes(&machine)?;
         machine.ordinary = started.len();

@@ -1,8 +1,11 @@
-//! What is worked out from the whole program's code: effects, waiting points, rounds and live variables.
+//! What is worked out from the whole program's code: effects, waiting points, rounds, live variables and tallies.
 
 mod effects;
 mod liveness;
+mod tallies;
 mod waiting;
+
+use std::collections::BTreeMap;
 
 use crate::program::{Program, Set};
 
@@ -51,6 +54,8 @@ pub(crate) struct Facts {
     pub started: Set,
     /// Shared variables that are the parent's scratch space, unless a process uses them.
     pub parents_own: Set,
+    /// Each instruction that pushes an address in a shared variable, and that variable.
+    pub addresses: BTreeMap<u32, usize>,
     nodes: Node,
 }
 
@@ -66,4 +71,5 @@ pub(crate) fn complete(program: &mut Program, facts: &Facts) {
     let changing = effects::complete(program, facts);
     waiting::mark(program, facts, &changing);
     liveness::mark(program);
+    tallies::mark(program, facts);
 }

@@ -151,6 +151,7 @@ impl Compiler<'_> {
         let Reach::Offset(offset) = std::mem::replace(&mut place.reach, Reach::OnStack) else { return };
         match place.root {
             Root::Shared(index) => {
+                self.facts.addresses.insert(self.pc(), index);
                 self.emit(Op::Push((self.program.variables[index].base + offset) as i32), place.span);
             }
             Root::Local { routine, index, .. } => {

@@ -28,6 +28,8 @@ impl Context {
     pub const WAITING: Self = Self(8);
     /// A server's wait for work.
     pub const RESTING: Self = Self(16);
+    /// An addition whose result is only stored and printed, and never decides anything.
+    pub const TALLY: Self = Self(32);
 
     pub fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0

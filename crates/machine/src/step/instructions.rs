@@ -44,6 +44,9 @@ impl Runner<'_, '_> {
                 let value = self.pop();
                 self.push(i32::from(value == 0));
             }
+            Op::Binary(_) if self.machine.stills_tallies && self.instruction.context.has(Context::TALLY) => {
+                self.pop();
+            }
             Op::Binary(operator) => {
                 let (right, left) = (self.pop(), self.pop());
                 self.push(arithmetic(operator, left, right)?);
