@@ -216,3 +216,34 @@ fn on_one_cpu_a_ready_process_gets_its_turn_between_the_masked_stretches() {
     assert_eq!(report.finding(Property::Progress).unwrap().verdict, Verdict::Holds);
     assert_eq!(report.finding(Property::StarvationFreedom).unwrap().verdict, Verdict::Violated);
 }
+
+#[test]
+fn a_program_that_asserts_nothing_is_told_so() {
+    let headline = |rest: &str| {
+        let machine = support::machine(&format!("int n; process p() {{ n++; {rest} }}"), Settings::default());
+        check(&machine, &Options::default()).finding(Property::Assertions).unwrap().headline.clone()
+    };
+    assert_eq!(headline(""), "No error, but nothing is asserted");
+    assert_eq!(headline("assert(n == 1);"), "No assertion fails");
+}
+
+#[test]
+fn a_process_that_outlives_its_clients_is_offered_server() {
+    let suggests = |barber: &str, customer: &str| {
+        let source =
+            format!("semaphore s; process barber() {{ {barber} }} process customer() {{ signal(s); {customer} }}");
+        let report = check(&support::machine(&source, Settings::default()), &Options::default());
+        let finding = report.finding(Property::DeadlockFreedom).unwrap();
+        assert_eq!(finding.verdict, Verdict::Violated);
+        finding.explanation.contains("`server`")
+    };
+    assert!(suggests("while (true) { wait(s); cut(); }", "sit(); leave();"));
+    assert!(!suggests("for (int k = 0; k < 2; k++) wait(s);", ""));
+    assert!(!suggests("while (true) { wait(s); cut(); }", "while (true) sit();"));
+}
+
+#[test]
+fn exclusion_with_no_rival_is_not_praised() {
+    let report = report("process p() { critical_section(); } process q() { work(); }");
+    assert_eq!(report.finding(Property::MutualExclusion).unwrap().headline, "Only p ever enters");
+}

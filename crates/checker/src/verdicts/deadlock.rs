@@ -1,7 +1,8 @@
 //! Deadlock: a process at a waiting point that never gets anything done again, whatever anyone does.
 
+use interleave_machine::program::Op;
 use interleave_machine::run::{Deadlock, Snapshot};
-use interleave_machine::step::{Event, Move};
+use interleave_machine::step::{Event, Move, Status};
 
 use super::fairness::is_weakly_fair;
 use super::{Judge, count, violated};
@@ -102,9 +103,37 @@ impl Judge<'_> {
         let waits =
             processes.iter().map(|id| (*id, self.step_until_waiting(&mut snapshot, *id, &mut trace.moves))).collect();
         let alarm = snapshot.deadlock_alarm(machine, Deadlock::among(machine, &snapshot, waits));
-        let explanation = format!("A run of {} is enough. {}", count(trace.moves.len(), "step"), alarm.message);
+        let mut explanation = format!("A run of {} is enough. {}", count(trace.moves.len(), "step"), alarm.message);
+        if let [only] = processes[..]
+            && self.may_be_server(state, only, &snapshot)
+        {
+            let name = machine.name(only);
+            explanation += &format!(" If {name} is only waiting for more work, write `server` before its routine.");
+        }
         let run = Run { schedule: trace.text(machine), processes, ..Run::default() };
         violated(Property::DeadlockFreedom, "It can deadlock".to_owned(), explanation, run)
+    }
+
+    /// The process is stuck on a semaphore or a mailbox in its endless loop, while all the others can end.
+    fn may_be_server(self, state: Id, id: usize, snapshot: &Snapshot) -> bool {
+        let (program, graph) = (&self.machine.program, self.graph);
+        let routine = &program.routines[self.machine.processes[id].routine as usize];
+        let code = &program.code[routine.code.start as usize..routine.code.end as usize];
+        // The test in `while (true)` is a constant.
+        let leaves = |end: usize| {
+            let past = routine.code.start + end as u32;
+            code.windows(2).any(|it| matches!(it[1].op, Op::JumpIf(_, to) if to > past) && it[0].op == Op::Tested)
+        };
+        let is_endless = code.iter().rposition(|it| matches!(it.op, Op::Again(..))).is_some_and(|end| !leaves(end));
+        let Status::Asleep(cell) = snapshot.state.processes[id].status else { return false };
+        let awaits_work = program.cell_type(cell).is_semaphore() || program.cell_type(cell).post().is_some();
+        let has_clients = graph.processes > 1 && !self.machine.competes(id);
+        let is_alone = |state| {
+            !graph.is_open(state) && graph.edges(state).is_empty() && graph.who(state, standing::WAITING) == 1 << id
+        };
+        let is_left_alone =
+            || is_alone(state) || graph.path(state, |_, _| true, |_, edge| is_alone(edge.target)).is_some();
+        is_endless && awaits_work && has_clients && !routine.modifiers.server && is_left_alone()
     }
 
     /// The deadlock is certain before anyone has blocked; the run goes on until it can be seen. Returns the cells waited on.

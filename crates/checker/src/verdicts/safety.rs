@@ -1,5 +1,6 @@
 //! Mutual exclusion and assertions: what a single state or step can break.
 
+use interleave_machine::program::Op;
 use interleave_machine::run::{Alarm, AlarmKind, Snapshot};
 
 use super::{Judge, count, violated};
@@ -14,6 +15,15 @@ impl Judge<'_> {
             return None;
         }
         let Some(state) = self.graph.first_marked(mark::EXCLUSION_BROKEN) else {
+            let rivals: Vec<usize> = (0..self.graph.processes).filter(|id| self.machine.competes(*id)).collect();
+            if let ([only], false) = (&rivals[..], own_rule) {
+                let name = self.machine.name(*only);
+                let claim = format!(
+                    "No process but {name} has a critical section, so this says nothing of the protocol. \
+                     Start another, or write `critical_section` in each process that has one."
+                );
+                return Some(self.unbroken(Property::MutualExclusion, &format!("Only {name} ever enters"), &claim));
+            }
             let claim = if own_rule {
                 "However the steps are interleaved, the program's `exclusion` rule is always true."
             } else {
@@ -27,6 +37,13 @@ impl Judge<'_> {
     }
 
     pub(super) fn no_assertion_fails(self) -> Finding {
+        let program = &self.machine.program;
+        let asserts = program.code.iter().any(|instruction| instruction.op == Op::Assert);
+        if !asserts && program.rules.is_empty() && !self.machine.has_critical_section() {
+            let claim = "No run ends in a run-time error such as a bad index. But the program does not say what would be \
+                right, so no verdict can show a race. Add an `assert` or an `invariant`, or mark a critical section.";
+            return self.unbroken(Property::Assertions, "No error, but nothing is asserted", claim);
+        }
         let claim =
             "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
         self.unbroken(Property::Assertions, "No assertion fails", claim)
