@@ -44,6 +44,8 @@ fn joined(tokens: &[Token], style: Style) -> Option<(Kind, usize)> {
     match tokens[0].kind {
         Kind::Symbol(".") if is(1, ".") && is(2, ".") => return Some((Kind::Symbol("..."), 3)),
         Kind::Symbol("=") if is(1, "=") => return Some((Kind::Symbol("=="), 2)),
+        // A pointer is only ever a parameter passed by reference, so this selects a field as `.` does.
+        Kind::Symbol("-") if is(1, ">") && style == Style::C => return Some((Kind::Symbol("."), 2)),
         Kind::Symbol(":") if is(1, "=") => return Some((Kind::Symbol(":="), 2)),
         _ => {}
     }

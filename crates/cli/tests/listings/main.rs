@@ -8,7 +8,12 @@ use std::process::Command;
 use interleave_syntax::Diagnostic;
 use soundness::remarks;
 
-const FILES: [&str; 3] = [include_str!("books.txt"), include_str!("mistakes.txt"), include_str!("pseudocode.txt")];
+const FILES: [&str; 4] = [
+    include_str!("incomplete.txt"),
+    include_str!("books.txt"),
+    include_str!("mistakes.txt"),
+    include_str!("pseudocode.txt"),
+];
 const MANUAL: &str = include_str!("../../../../docs/textbook-listings.md");
 
 /// Each heading, and the text under it. The manual's examples have their verdicts after the opening fence.
@@ -99,4 +104,10 @@ fn a_mangled_listing_is_read_or_refused_within_its_text() {
         }
         soundness::check(&text.concat());
     }
+}
+
+#[test]
+fn two_processes_that_nothing_separates_are_not_made_into_one() {
+    let errors = remarks("a = 1;\ncritical_section();\na = 0;\nb = 1;\ncritical_section();\nb = 0;\n");
+    assert!(errors[0].fix.is_none() && errors[0].hint.as_ref().unwrap().contains("// Process 0"), "{errors:?}");
 }

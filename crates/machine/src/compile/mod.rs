@@ -17,6 +17,7 @@ mod members;
 mod messages;
 mod monitors;
 mod names;
+mod no_main;
 mod output;
 mod parent;
 mod places;

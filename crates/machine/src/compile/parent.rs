@@ -74,11 +74,7 @@ impl<'a> Compiler<'a> {
                 implied.extend(self.attempt(heading).inspect(|index| self.routine(*index, main)));
                 set_up = None;
             }
-            None if implied.is_empty() => {
-                implied = self.uncalled(&routines);
-                self.check_unstarted(&routines, &implied);
-                implied.retain(|index| self.program.routines[*index as usize].parameters == 0);
-            }
+            None if implied.is_empty() => implied = self.implied_processes(&routines),
             _ => {}
         }
         self.parent(set_up, &implied);
@@ -92,13 +88,6 @@ impl<'a> Compiler<'a> {
             let hint = "start some with `cobegin { P(0); P(1); }` in `main`, or declare them with `process`";
             self.attempt::<()>(hinted(Span::default(), "this program has no process to run", hint));
         }
-    }
-
-    fn uncalled(&self, routines: &[(u32, &tree::Routine)]) -> Vec<u32> {
-        let mut called = self.facts.started.clone();
-        self.program.routines.iter().for_each(|routine| called.add_all(&routine.effects.calls));
-        let idle = routines.iter().filter(|(index, _)| !called.contains(*index as usize));
-        idle.map(|(index, _)| *index).collect()
     }
 
     fn parent(&mut self, set_up: Option<&'a tree::Routine>, implied: &[u32]) {

@@ -1,7 +1,7 @@
 //! Listings that would compile to something other than what the book means.
 
 use interleave_syntax::tree::{self, Expr, ExprKind, Name, Statement, StatementKind};
-use interleave_syntax::{Diagnostic, Span, Style};
+use interleave_syntax::{Diagnostic, Fix, Span, Style};
 
 use super::activities::SECTION_NAMES;
 use super::builtins::Builtin;
@@ -17,19 +17,6 @@ const PROTOCOLS: &str = "enterregion leaveregion exitregion entercs exitcs leave
 const TELLING_PARTS: &str = "critical mutex mutualexclusion semaphore unlock spinlock acquirelock releaselock \
     interrupts pthread atomic";
 const TELLING_NAMES: &str = "pickup putdown await notify barrier cli sti";
-
-fn is_endless(statement: &Statement) -> bool {
-    let constant = |test: &tree::Test| match &test.condition.kind {
-        ExprKind::Name(name) => matches!(plain(&name.text).as_str(), "true" | "false"),
-        kind => matches!(kind, ExprKind::Integer(_)),
-    };
-    match &statement.kind {
-        StatementKind::Block(statements) => statements.iter().any(is_endless),
-        StatementKind::Loop { test, .. } => test.as_ref().is_none_or(constant),
-        StatementKind::Repeat { test, .. } => constant(test),
-        _ => false,
-    }
-}
 
 impl Compiler<'_> {
     pub(super) fn refuse_undefined_protocol(&self, name: &Name) -> Compiled<()> {
@@ -82,15 +69,31 @@ impl Compiler<'_> {
             });
             let by_reference = written.parameters.iter().any(|parameter| parameter.by_reference);
             let shares = by_reference || !routine.effects.writes.is_empty();
-            if delegates || !shares || self.facts.started.contains(*index as usize) {
+            let hardware = matches!(builtin, Builtin::TestAndSet | Builtin::CompareAndSwap | Builtin::FetchAndAdd);
+            let sets_copy =
+                |_: &&tree::Parameter| hardware && !shares && code.iter().any(|it| it.op == Op::StoreLocal(0));
+            let copied = written.parameters.first().filter(sets_copy);
+            if delegates || !(shares || copied.is_some()) || self.facts.started.contains(*index as usize) {
                 continue;
             }
             let message =
                 format!("is `{}` meant to be atomic? As written, others can run between its steps", name.text);
             let start = Span { end: written.span.start, ..written.span };
-            let hardware = matches!(builtin, Builtin::TestAndSet | Builtin::CompareAndSwap | Builtin::FetchAndAdd);
             let waits = matches!(builtin, Builtin::Wait) || plain(&name.text) == "acquire";
-            if hardware || (builtin == Builtin::Swap && has_section) {
+            if let Some(tree::Parameter { name: copied, .. }) = copied {
+                let message = format!(
+                    "is `{}` meant to be atomic, and to change its argument? As written, it sets a copy",
+                    name.text
+                );
+                let mark = if self.program.style == Style::C { "&" } else { "var " };
+                let edits = vec![
+                    (start, "atomic ".to_owned()),
+                    (Span { end: copied.span.start, ..copied.span }, mark.to_owned()),
+                ];
+                let mut error = Diagnostic::error(name.span, message).with_hint("if not, give it another name");
+                error.fix = Some(Fix { label: "Make it atomic, and pass the variable itself".to_owned(), edits });
+                self.attempt::<()>(Err(Box::new(error)));
+            } else if hardware || (builtin == Builtin::Swap && has_section) {
                 let error = Diagnostic::error(name.span, message).with_hint("if not, give it another name");
                 self.attempt::<()>(Err(Box::new(error.with_fix("Make it atomic", start, "atomic "))));
             } else if waits
@@ -101,35 +104,6 @@ impl Compiler<'_> {
                 self.attempt::<()>(hinted(name.span, message, hint));
             }
         }
-    }
-
-    /// With no main program, nothing says how many of `philosopher(int i)` there are.
-    pub(super) fn check_unstarted(&mut self, routines: &[(u32, &tree::Routine)], idle: &[u32]) {
-        let unstarted = |written: &tree::Routine| written.parameters.len() == 1 && is_endless(&written.body);
-        let is_idle = |index| idle.binary_search(index).is_ok();
-        let Some((_, first)) = routines.iter().find(|(index, written)| is_idle(index) && unstarted(written)) else {
-            return;
-        };
-        let count = ["N", "n"].iter().find_map(|size| match self.declared(size) {
-            Some(Entity::Constant(count @ 1..=64, _)) => Some(*count),
-            _ => None,
-        });
-        let mut calls = String::new();
-        for (_, written) in routines.iter().filter(|(index, _)| is_idle(index)) {
-            if unstarted(written) {
-                (0..count.unwrap_or(2)).for_each(|copy| calls += &format!(" {}({copy});", written.name.text));
-            } else if written.parameters.is_empty() && !written.modifiers.interrupt {
-                calls += &format!(" {}();", written.name.text);
-            }
-        }
-        let main = match self.program.style {
-            Style::C => format!("\nvoid main() {{ cobegin {{{calls} }} }}\n"),
-            Style::Pascal => format!("\nbegin cobegin{calls} coend end.\n"),
-        };
-        let end = Span::new(self.program.source.len(), self.program.source.len());
-        let error = Diagnostic::error(first.name.span, format!("nothing starts `{}`", first.name.text))
-            .with_hint("add a main program that starts each one with its argument");
-        self.attempt::<()>(Err(Box::new(error.with_fix("Add a main program", end, main))));
     }
 
     /// Starts the processes that the `...` in `P(1), P(2), ..., P(n)` stands for. Returns whether the last is new.

@@ -89,6 +89,8 @@ impl Parser<'_> {
             }
             parameters = self.c_parameters()?;
         }
+        // Some printings have a stray semicolon between a heading and its body.
+        self.at += usize::from(self.is(";") && self.is_ahead(1, "{"));
         if !self.is("{") {
             return Err(self.expected("`{`"));
         }
@@ -143,11 +145,11 @@ impl Parser<'_> {
 
     pub(super) fn c_declaration(&mut self) -> Parsed<Vec<Declaration>> {
         let start = self.token().span;
-        if self.is_any(&["static", "struct"]) {
-            let message = format!("`{}` is not supported", start.text(self.source));
-            return Err(self.report(Diagnostic::error(start, message).with_hint("declare plain variables instead")));
+        if self.is("static") {
+            let error = Diagnostic::error(start, "`static` is not supported");
+            return Err(self.report(error.with_hint("declare plain variables instead")));
         }
-        let (is_type, read_only) = (self.take("typedef"), self.take("const"));
+        let (is_type, mut read_only) = (self.take("typedef"), self.take("const"));
         let mut declarations = Vec::new();
         let untyped = read_only && self.is_ahead(1, "=");
         let ty = if untyped {
@@ -155,6 +157,7 @@ impl Parser<'_> {
         } else {
             self.c_base(&mut declarations)?
         };
+        read_only |= self.take("const");
         while declarations.is_empty() || !self.is(";") {
             let start = if declarations.is_empty() { start } else { self.token().span };
             let name = self.name()?;
@@ -178,18 +181,36 @@ impl Parser<'_> {
         Ok(declarations)
     }
 
-    /// The type that starts a declaration. An `enum` is declared once, however many names follow it.
+    /// The type that starts a declaration. An `enum` or a `struct` is declared once, however many names follow it.
     fn c_base(&mut self, declarations: &mut Vec<Declaration>) -> Parsed<Type> {
-        if !self.is("enum") || !(self.is_ahead(1, "{") || self.is_ahead(2, "{")) {
+        if !self.is_any(&["enum", "struct"]) || !(self.is_ahead(1, "{") || self.is_ahead(2, "{")) {
             return self.c_type();
         }
-        let span = self.advance();
-        let name = if self.is("{") { Name { text: format!("enum@{}", self.at), span } } else { self.name()? };
+        let (is_record, span) = (self.is("struct"), self.advance());
+        let unnamed = Name { text: format!("{}@{}", span.text(self.source), self.at), span };
+        let name = if self.is("{") { unnamed } else { self.name()? };
         self.expect("{")?;
-        let members = self.separated(Self::name)?;
+        let definition = match is_record {
+            true => Type::Record(self.c_fields()?, self.since(span)),
+            false => Type::Enumeration(self.separated(Self::name)?),
+        };
         self.expect("}")?;
-        declarations.push(Declaration::Type { name: name.clone(), definition: Type::Enumeration(members) });
+        declarations.push(Declaration::Type { name: name.clone(), definition });
         Ok(Type::Named(name))
+    }
+
+    fn c_fields(&mut self) -> Parsed<Vec<Variables>> {
+        let mut fields = Vec::new();
+        while !self.is("}") {
+            let ty = self.c_type()?;
+            fields.extend(self.separated(|parser| {
+                let name = parser.name()?;
+                let (ty, span) = (parser.c_dimensions(ty.clone())?, name.span);
+                Ok(Variables { names: vec![name], ty, initial: None, read_only: false, span })
+            })?);
+            self.end_of_statement()?;
+        }
+        Ok(fields)
     }
 
     fn c_type(&mut self) -> Parsed<Type> {
@@ -202,7 +223,7 @@ impl Parser<'_> {
         if self.at_string_type() {
             return self.string_type();
         }
-        self.take("enum");
+        self.take_any(&["enum", "struct"]);
         let span = self.token().span;
         if self.is("binary") && self.is_ahead(1, "semaphore") {
             self.at += 2;

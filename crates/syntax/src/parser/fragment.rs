@@ -5,11 +5,17 @@ use std::collections::{HashMap, HashSet};
 use super::Parser;
 use super::textbook::{GIVING, TAKING, among, is_among};
 use crate::lexer::{Kind, Token};
+use crate::sections::section_said;
 use crate::tree::StatementKind;
 use crate::{Diagnostic, Fix, Span, Style};
 
 const NOT_VARIABLES: &str = "true false not and or mod div int bool boolean char await cout endl atomic critical";
+const ROLES: &str = "producer consumer reader writer";
 const PRIVATE: &str = "j k key keyi other item temp tmp local nextp nextc nextproduced nextconsumed";
+
+fn is_private(name: &str) -> bool {
+    among(name, PRIVATE) || ["my", "local"].iter().any(|start| name.starts_with(start))
+}
 
 /// How the fragment uses a name that it does not declare.
 #[derive(Default)]
@@ -33,7 +39,29 @@ impl Parser<'_> {
         let colon = self.is_ahead(words, ":") || (titled && self.is_ahead(1, "Pi") && self.is_ahead(2, ";"));
         let length = words + usize::from(colon);
         let heads = colon || (titled && (self.style == Style::C || self.is_ahead(1, "Pi")));
-        if heads && self.is_name_ahead(0) && is_among(self.ahead(length), "do while repeat") { length } else { 0 }
+        let numbered =
+            self.token().word().and_then(|it| it.strip_prefix(['P', 'T'])).is_some_and(|it| it.parse::<u8>().is_ok());
+        let opens = is_among(self.ahead(length), "do while repeat") || (numbered && self.ahead(length).starts_line);
+        if heads && self.is_name_ahead(0) && opens { length } else { 0 }
+    }
+
+    /// Where a comment such as `/* PROCESS 0 */` starts, if one stands on a line of its own before the next token.
+    fn heading_comment(&self) -> Option<Span> {
+        let is_heading = |comment: &Span| {
+            let text = comment.text(self.source).to_lowercase();
+            let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
+            let numbered = |word: &str| word.strip_prefix(['p', 't']).is_some_and(|it| it.parse::<u8>().is_ok());
+            let titled = match words[..] {
+                [word] => numbered(word) || among(word, ROLES),
+                [first, second] => {
+                    among(first, "process thread") || (among(first, ROLES) && among(second, "process thread"))
+                }
+                _ => false,
+            };
+            let line = self.source[..comment.start as usize].rsplit('\n').next();
+            titled && line.is_some_and(|before| before.trim().is_empty())
+        };
+        self.comments().into_iter().find(is_heading).map(|comment| Span { end: comment.start, ..comment })
     }
 
     pub(super) fn at_fragment(&self) -> bool {
@@ -45,7 +73,7 @@ impl Parser<'_> {
             || (self.style == Style::C && self.is_ahead(target, "="));
         self.is_any(&["do", "while", "for", "repeat"])
             || self.heading_length() > 0
-            || (self.is_name_ahead(0) && assigns)
+            || (self.is_name_ahead(0) && (assigns || (self.is_ahead(1, ".") && self.is_ahead(3, "("))))
             || (operation
                 && self.is_ahead(1, "(")
                 && !is_among(self.ahead(2), "int void semaphore")
@@ -58,13 +86,26 @@ impl Parser<'_> {
     pub(super) fn fragment(&mut self) {
         let (first, start) = (self.at, self.token().span);
         let errors = self.diagnostics.len();
-        // Each endless loop ends a process. A process is its heading, its first token, and the end of its last.
-        let (mut processes, mut open, mut set_up) = (Vec::new(), None, None);
+        // A heading or an endless loop ends a process. A process is its heading, its first token, and the end of its last.
+        let (mut processes, mut open, mut set_up) = (Vec::new(), None::<(Span, usize)>, None);
+        let mut is_headed = false;
         while !self.at_end() && !self.at_next_routine() && !self.is_any(&["begin", "cobegin", "parbegin"]) {
             if self.take_any(&[";", "."]) {
                 continue;
             }
             let (heading, from) = (self.token().span, self.at);
+            // Plain assignments before the first process give the shared variables their first values.
+            let personal = |token: &Token| is_among(token, "i int") || token.is_symbol("(");
+            let sets_up = |at: usize| at < from && !self.tokens[at..from].iter().any(personal);
+            let mut sets_up = processes.is_empty() && !is_headed && open.is_some_and(|(_, at)| sets_up(at));
+            if let Some(end) = self.heading_comment().or((self.heading_length() > 0).then(|| self.after_previous())) {
+                match open.take() {
+                    Some((opening, _)) if sets_up => set_up = Some(opening),
+                    Some((opening, at)) => processes.push((opening, at, end)),
+                    None => {}
+                }
+                (is_headed, sets_up) = (true, false);
+            }
             self.at += self.heading_length();
             let (heading, body) = (Span { end: self.token().span.start, ..heading }, self.at);
             let Some(statement) = self.recovering(Self::statement) else { continue };
@@ -80,9 +121,6 @@ impl Parser<'_> {
             };
             let (opening, at) = *open.get_or_insert((heading, body));
             if endless {
-                // Plain assignments before the first loop give the shared variables their first values.
-                let personal = |token: &Token| is_among(token, "i int") || token.is_symbol("(");
-                let sets_up = processes.is_empty() && at < from && !self.tokens[at..from].iter().any(personal);
                 set_up = set_up.or(sets_up.then_some(opening));
                 processes.push(if sets_up {
                     (heading, body, self.after_previous())
@@ -98,13 +136,20 @@ impl Parser<'_> {
         self.diagnostics.truncate(errors);
         let mut error = Diagnostic::error(start, "these statements are outside any process");
         error = error.with_hint("put them in a routine, declare their variables, and start it with `cobegin`");
-        if self.at_end() && !self.gave_up && (1..=8).contains(&processes.len()) {
+        if processes.len() == 1 && open.is_some() && self.critical_sections_from(first) > 1 {
+            error = error.with_hint("if they are several processes, put a line such as `// Process 0` above each");
+        } else if self.at_end() && !self.gave_up && (1..=8).contains(&processes.len()) {
             let edits = self.completion(first, set_up, &processes);
             error.fix = Some(Fix { label: "Add the declarations and the processes".to_owned(), edits });
         }
         self.diagnostics.push(error);
         // The error stands for any others in the same text.
         self.give_up();
+    }
+
+    fn critical_sections_from(&self, first: usize) -> usize {
+        let lines = self.source[self.tokens[first].span.start as usize..].lines();
+        lines.filter(|line| section_said(line) == Some(true)).count()
     }
 
     fn usages(&self, first: usize, processes: &[(Span, usize, Span)]) -> Vec<Usage<'_>> {
@@ -143,7 +188,7 @@ impl Parser<'_> {
             }
             let index = *known.entry(self.key(name)).or_insert(usages.len());
             if index == usages.len() {
-                usages.push(Usage { name, private: among(name, PRIVATE), ..Usage::default() });
+                usages.push(Usage { name, private: is_private(name), ..Usage::default() });
             }
             let usage = &mut usages[index];
             usage.array |= next.is_symbol("[");
@@ -216,6 +261,7 @@ impl Parser<'_> {
                     None,
                 ),
                 _ if among(name, "empty") => ("semaphore", Some(count)),
+                _ if name.to_lowercase().contains("mutex") => ("semaphore", Some(1)),
                 (taken, given) => ("semaphore", Some(i32::from(taken == given))),
             };
             let initial = initial.map(|value| format!(" {} {value}", if c { "=" } else { ":=" })).unwrap_or_default();
@@ -230,10 +276,14 @@ impl Parser<'_> {
 
         let mut edits = Vec::new();
         if let (Some(size), None) = (size, given) {
-            edits.push((Span::default(), constant(size, &count.to_string())));
+            let declares = |it: &&[Token]| is_among(&it[0], "int") && is_among(&it[1], "n") && it[2].is_symbol(";");
+            let declaration = self.tokens[..first].windows(3).find(declares).map(|it| it[0].span.to(it[2].span));
+            edits.push((declaration.unwrap_or_default(), constant(size, &count.to_string())));
         }
         let (begin, end) = if c { ("{\n", "\n}\n") } else { ("begin\n", "\nend;\n") };
-        let mut before = shared + "\n";
+        let warning =
+            if shared.is_empty() { "" } else { "// Guessed: check that these are shared, and their first values.\n" };
+        let mut before = format!("{warning}{shared}\n");
         if let Some(start) = set_up {
             let heading = if c { "void set_up() " } else { "procedure set_up;\n" };
             edits.push((start, std::mem::replace(&mut before, format!("{}\n", &end[1..])) + heading + begin));

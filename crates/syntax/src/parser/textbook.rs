@@ -82,9 +82,9 @@ impl Parser<'_> {
     }
 
     /// The comments between the last token taken and the next.
-    fn comments(&self) -> Vec<Span> {
+    pub(super) fn comments(&self) -> Vec<Span> {
         let end = if self.at_end() { self.source.len() } else { self.token().span.start as usize };
-        let (mut at, mut comments) = (self.previous().span.end as usize, Vec::new());
+        let (mut at, mut comments) = (if self.at == 0 { 0 } else { self.previous().span.end as usize }, Vec::new());
         while let Some(rest) = self.source.get(at..end).filter(|rest| !rest.is_empty()) {
             let kinds = [("//", "\n"), ("/*", "*/"), ("(*", "*)"), ("{", "}")];
             let Some((open, close)) = kinds.into_iter().find(|(open, _)| rest.starts_with(open)) else {
@@ -303,7 +303,7 @@ impl Parser<'_> {
             end += 1;
             depth += i32::from(self.is_ahead(end, "{")) - i32::from(self.is_ahead(end, "}"));
             counts |= self.is_ahead(end, parameter)
-                && ["++", "--", "-", "+", ".", "->"].iter().any(|it| self.is_ahead(end + 1, it));
+                && ["++", "--", "-", "+", "."].iter().any(|it| self.is_ahead(end + 1, it));
         }
         if depth > 0 || !counts {
             return false;

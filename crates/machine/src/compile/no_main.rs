@@ -1,0 +1,127 @@
+//! A listing with no main program: which routines start, and what has to be said or asked about that.
+
+use interleave_syntax::tree::{self, ExprKind, Statement, StatementKind};
+use interleave_syntax::{Diagnostic, Span, Style};
+
+use super::Compiler;
+use super::names::{Entity, plain};
+use crate::run::list;
+
+/// The names under which books print the two halves of a lock.
+const HALVES: [(&str, &str); 6] = [
+    ("lock", "unlock"),
+    ("acquire", "release"),
+    ("enterregion", "leaveregion"),
+    ("mutexlock", "mutexunlock"),
+    ("entercs", "exitcs"),
+    ("entercritical", "exitcritical"),
+];
+/// Processes of which a book means several.
+const MANY: [&str; 6] = ["reader", "writer", "customer", "client", "philosopher", "worker"];
+
+fn is_endless(statement: &Statement) -> bool {
+    let constant = |test: &tree::Test| match &test.condition.kind {
+        ExprKind::Name(name) => matches!(plain(&name.text).as_str(), "true" | "false"),
+        kind => matches!(kind, ExprKind::Integer(_)),
+    };
+    match &statement.kind {
+        StatementKind::Block(statements) => statements.iter().any(is_endless),
+        StatementKind::Loop { test, .. } => test.as_ref().is_none_or(constant),
+        StatementKind::Repeat { test, .. } => constant(test),
+        _ => false,
+    }
+}
+
+impl Compiler<'_> {
+    /// The parameterless routines that nothing calls.
+    pub(super) fn implied_processes(&mut self, routines: &[(u32, &tree::Routine)]) -> Vec<u32> {
+        let mut called = self.facts.started.clone();
+        self.program.routines.iter().for_each(|routine| called.add_all(&routine.effects.calls));
+        let mut idle: Vec<_> =
+            routines.iter().filter(|(index, _)| !called.contains(*index as usize)).copied().collect();
+        self.check_unstarted(&idle);
+        self.check_unused_lock(&idle);
+        idle.retain(|(_, written)| written.parameters.is_empty());
+        self.tell_of_starts(&idle);
+        idle.iter().map(|(index, _)| *index).collect()
+    }
+
+    fn with_main(&self, diagnostic: Diagnostic, label: &str, routines: &str, calls: &str) -> Diagnostic {
+        let main = match self.program.style {
+            Style::C => format!("\n{routines}void main() {{ cobegin {{{calls} }} }}\n"),
+            Style::Pascal => format!("\n{routines}begin cobegin{calls} coend end.\n"),
+        };
+        diagnostic.with_fix(label, Span::new(self.program.source.len(), self.program.source.len()), main)
+    }
+
+    /// With no main program, nothing says how many of `philosopher(int i)` there are.
+    fn check_unstarted(&mut self, idle: &[(u32, &tree::Routine)]) {
+        let unstarted = |written: &tree::Routine| written.parameters.len() == 1 && is_endless(&written.body);
+        let Some((_, first)) = idle.iter().find(|(_, written)| unstarted(written)) else {
+            return;
+        };
+        let count = ["N", "n"].iter().find_map(|size| match self.declared(size) {
+            Some(Entity::Constant(count @ 1..=64, _)) => Some(*count),
+            _ => None,
+        });
+        let mut calls = String::new();
+        for (_, written) in idle {
+            if unstarted(written) {
+                (0..count.unwrap_or(2)).for_each(|copy| calls += &format!(" {}({copy});", written.name.text));
+            } else if written.parameters.is_empty() && !written.modifiers.interrupt {
+                calls += &format!(" {}();", written.name.text);
+            }
+        }
+        let error = Diagnostic::error(first.name.span, format!("nothing starts `{}`", first.name.text))
+            .with_hint("add a main program that starts each one with its argument");
+        self.attempt::<()>(Err(Box::new(self.with_main(error, "Add a main program", "", &calls))));
+    }
+
+    /// Started as processes, `lock` and `unlock` would pass every check.
+    fn check_unused_lock(&mut self, idle: &[(u32, &tree::Routine)]) {
+        let named = |wanted| idle.iter().map(|(_, written)| *written).find(|it| plain(&it.name.text) == wanted);
+        let Some((enter, leave)) = HALVES.iter().find_map(|(enter, leave)| named(*enter).zip(named(*leave))) else {
+            return;
+        };
+        // Beside a program of its own, they may be spare.
+        if idle.iter().any(|(_, written)| is_endless(&written.body)) {
+            return;
+        }
+        let message = format!("nothing uses `{}` and `{}`", enter.name.text, leave.name.text);
+        let mut error = Diagnostic::error(enter.name.span, message)
+            .with_hint("add processes that call them before and after a critical section");
+        let call = |routine: &tree::Routine| match &routine.parameters[..] {
+            [] => Some(format!("{}();", routine.name.text)),
+            [number] if !number.by_reference => Some(format!("{}(i);", routine.name.text)),
+            _ => None,
+        };
+        // Any other routine, such as an `init`, would be left out.
+        if let (Some(enter), Some(leave), 2) = (call(enter), call(leave), idle.len()) {
+            let round = [&enter, "critical_section();", &leave, "remainder_section();"]
+                .map(|line| format!("        {line}\n"))
+                .concat();
+            let user = match self.program.style {
+                Style::C => format!("void user(int i) {{\n    while (true) {{\n{round}    }}\n}}\n"),
+                Style::Pascal => format!("procedure user(i: integer);\nbegin\n    repeat\n{round}    forever\nend;\n"),
+            };
+            error = self.with_main(error, "Add two processes that use them", &user, " user(0); user(1);");
+        }
+        self.attempt::<()>(Err(Box::new(error)));
+    }
+
+    /// Books leave it to the text to say that there are many readers.
+    fn tell_of_starts(&mut self, started: &[(u32, &tree::Routine)]) {
+        let processes: Vec<_> = started.iter().filter(|(_, written)| !written.modifiers.interrupt).collect();
+        let Some((index, first)) = processes.first().filter(|_| self.errors == 0) else { return };
+        let name = &first.name.text;
+        if started.len() == 1 && self.program.routines[*index as usize].effects.critical {
+            let warning =
+                Diagnostic::warning(first.name.span, format!("only one `{name}` is started, so it has no rival"));
+            let warning = self.with_main(warning, "Start two", "", &format!(" {name}();").repeat(2));
+            self.program.remarks.push(warning);
+        } else if processes.iter().any(|(_, written)| MANY.contains(&plain(&written.name.text).as_str())) {
+            let names = list(processes.iter().map(|(_, written)| format!("`{}`", written.name.text)));
+            self.note(first.name.span, format!("there is no main program, so just one each of {names} is started"));
+        }
+    }
+}
