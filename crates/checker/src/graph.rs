@@ -29,6 +29,8 @@ pub(crate) struct Label {
     pub worked: u64,
     /// A bit for each process that entered its critical section.
     pub entered: u64,
+    /// For a process's step, the numbers of its value before and after, if the search gives values numbers.
+    pub own_values: Option<(u32, u32)>,
 }
 
 /// A way for runs to begin: the set-up's choices, and the private steps merged into the start.
@@ -102,6 +104,8 @@ pub(crate) struct Graph {
     pub marks: Vec<u8>,
     /// Whether it is worth looking for an edge that ends in a run-time error.
     pub may_fault: bool,
+    /// A bit for each process whose value is changed by a move other than its own step.
+    pub disturbed: u64,
     pub cuts: Vec<Cut>,
     pub stop: Option<Stop>,
 }

@@ -247,3 +247,14 @@ fn exclusion_with_no_rival_is_not_praised() {
     let report = report("process p() { critical_section(); } process q() { work(); }");
     assert_eq!(report.finding(Property::MutualExclusion).unwrap().headline, "Only p ever enters");
 }
+
+#[test]
+fn a_process_that_loses_its_cpu_starves_in_straight_line_code() {
+    let source = "int x;
+        process p() { x = 1; x = 2; critical_section(); }
+        process hog() { disable_interrupts(); while (true) work(); }";
+    let machine = support::machine(source, support::with(&[("cpus", "1")]));
+    let report = check(&machine, &Options::default());
+    support::verify_runs(&machine, &report);
+    assert_eq!(report.finding(Property::StarvationFreedom).unwrap().verdict, Verdict::Violated);
+}

@@ -117,7 +117,8 @@ impl Answers {
     fn learn_move(&mut self, id: Id, mover: usize, graph: &mut Graph, read: &mut Vec<Slot>) -> Result<(), Stop> {
         let (state, chosen) = (self.state(id), graph.movers[mover].clone());
         let Self { rules, dictionaries, store, effects, changes, questions, .. } = self;
-        rules.successors(&state, (mover, &chosen), &mut |slot| read.push(slot), &mut |successor| {
+        rules.successors(&state, (mover, &chosen), &mut |slot| read.push(slot), &mut |mut successor| {
+            let (before, mut after) = ((mover < graph.processes).then(|| store.code(id, mover as u32)), None);
             *questions += successor.label.moves.len();
             effects.push(match successor.ending {
                 Ending::Fault => {
@@ -135,12 +136,19 @@ impl Answers {
                         // Writing back what was read changes nothing, in any state that gets this answer.
                         if code != store.code(id, number) || !successor.read.contains(slot) {
                             changes.push((number, code));
+                            match number as usize {
+                                process if process >= graph.processes => {}
+                                process if process == mover => after = Some(code),
+                                process => graph.disturbed |= 1 << process,
+                            }
                         }
                     }
                     let range = start..changes.len() as u32;
                     if range.is_empty() { Effect::Stays } else { Effect::Changes(range) }
                 }
             });
+            debug_assert!(before.is_none() || successor.read.contains(&Slot::Process(mover as u32)));
+            successor.label.own_values = before.map(|before| (before, after.unwrap_or(before)));
             graph.labels.push(successor.label);
         })
     }

@@ -85,7 +85,8 @@ impl Rules {
             footprint.read.iter().copied().for_each(&mut *read);
             let Some(mut state) = next else { continue };
             let moves = vec![chosen.with_choices(outcome.choices_taken())];
-            let mut label = Label { mover, moves, worked: outcome.worked, entered: self.entries(&outcome) };
+            let mut label =
+                Label { mover, moves, worked: outcome.worked, entered: self.entries(&outcome), own_values: None };
             let written = footprint.written;
             let ending = if outcome.fault.is_some() {
                 Ending::Fault

@@ -53,7 +53,14 @@ pub(super) fn is_weakly_fair(graph: &Graph, states: &[Id], within: impl Fn(Edge)
     };
     // A mover that cannot move in the first state is excused there.
     let mut movers = graph.edges(states[0]).chunk_by(|a, b| graph.label(*a).mover == graph.label(*b).mover);
-    movers.all(|edges| served(graph.label(edges[0]).mover)) && states.iter().all(|state| graph.is_expanded(*state))
+    let served = |edges: &[Edge]| match (states, graph.label(edges[0]).mover) {
+        // Most components are one state, and then only a move that leads back to it can serve.
+        (&[only], mover) => {
+            edges.iter().any(|edge| edge.target == only && within(*edge)) || graph.may_rest(only, mover)
+        }
+        (_, mover) => served(mover),
+    };
+    movers.all(served) && states.iter().all(|state| graph.is_expanded(*state))
 }
 
 /// The fair components of a part of the graph.

@@ -2,6 +2,7 @@
 
 use super::deadlock::Stuck;
 use super::fairness::{FairPart, Lasso};
+use super::passing::passing;
 use super::{Judge, violated};
 use crate::graph::{Edge, Id, members, standing};
 use crate::paths::text_of_moves;
@@ -14,10 +15,11 @@ impl Judge<'_> {
     pub(super) fn progress_and_starvation(self, stuck: &Stuck, starving: &mut [bool]) -> [Finding; 2] {
         let graph = self.graph;
         let (mut starved, mut stalled): (Option<Case>, Option<Case>) = (None, None);
-        let mut victims = Vec::new();
+        let (mut victims, passing) = (Vec::new(), passing(graph));
         let nearer = |best: &Option<Case>, entry: &Id| best.as_ref().is_none_or(|(_, lasso)| *entry < lasso.entry);
         for victim in (0..graph.processes).filter(|process| self.machine.competes(*process)) {
-            let in_entry = |state| graph.stands(state, victim, standing::ENTRY);
+            let in_entry =
+                |state| passing[state as usize] >> victim & 1 == 0 && graph.stands(state, victim, standing::ENTRY);
             let kept_out = FairPart::find(graph, in_entry, |edge: Edge| graph.label(edge).entered >> victim & 1 == 0);
             let Some(entry) = kept_out.nearest() else { continue };
             victims.push(victim);

@@ -5,6 +5,7 @@ pub(crate) mod deadlock;
 mod fairness;
 mod liveness;
 pub(crate) mod outcomes;
+mod passing;
 mod safety;
 
 use interleave_machine::Machine;
