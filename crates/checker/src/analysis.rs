@@ -124,12 +124,12 @@ impl Check<'_> {
     fn look_past_tallies(&mut self, report: &mut Report) {
         let (machine, options) = (self.machine, self.options);
         let has_own_limit = report.max_value.is_some() && options.max_value.is_none();
-        if !has_own_limit || options.only_safety || !machine.has_critical_section() || self.is_stopped {
+        if !has_own_limit || self.is_stopped {
             return;
         }
         if let Some(still) = machine.with_still_tallies() {
             let still = analyse(&still, options, &mut |progress| self.tell(progress.states, progress.max_value));
-            tallies::adopt_loops(machine, report, &still.report);
+            tallies::adopt(machine, report, &still.report);
         }
     }
 

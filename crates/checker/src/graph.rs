@@ -156,6 +156,9 @@ impl Graph {
     }
 
     pub fn note_cut(&mut self, cut: Cut) {
+        if cut == Cut::Wait {
+            self.note_cut(Cut::Value);
+        }
         if !self.cuts.contains(&cut) {
             self.cuts.push(cut);
         }

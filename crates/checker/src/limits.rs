@@ -79,6 +79,8 @@ pub(crate) struct Cuts {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cut {
     Value,
+    /// A value, under a limit that the checker picked, in a step that only waits: how that wait ends is not seen.
+    Wait,
     Queue,
 }
 

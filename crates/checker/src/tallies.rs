@@ -6,12 +6,19 @@ use interleave_machine::run::Schedule;
 
 use crate::report::{Finding, Property, Report, Verdict};
 
-/// Replaces verdicts on waiting with the violations in `still`, the report on the machine with its tallies held still.
-pub(crate) fn adopt_loops(machine: &Machine, report: &mut Report, still: &Report) {
-    for finding in report.findings.iter_mut().filter(|finding| finding.verdict != Verdict::Violated) {
-        if let Some(found) = still.finding(finding.property).filter(|found| goes_round(machine, found)) {
-            *finding = found.clone();
-            finding.explanation += " A count changes in each round, but nothing tests it, so the rounds stay alike.";
+/// Takes over the loops, and the answers to open questions, from the report on the machine with its tallies held `still`.
+pub(crate) fn adopt(machine: &Machine, report: &mut Report, still: &Report) {
+    // Only the program itself can overflow.
+    for finding in report.findings.iter_mut().filter(|finding| finding.property != Property::Assertions) {
+        let Some(found) = still.finding(finding.property) else { continue };
+        match (finding.verdict, found.verdict) {
+            (Verdict::Violated, _) => {}
+            (_, Verdict::Violated) if replays(machine, found) => {
+                *finding = found.clone();
+                finding.explanation += " A count keeps changing, but nothing tests it, so that changes nothing else.";
+            }
+            (Verdict::Unknown, Verdict::Holds | Verdict::HoldsWithinLimits) => *finding = found.clone(),
+            _ => {}
         }
     }
 }
@@ -42,10 +49,9 @@ pub(crate) fn doubt_growing_bound(machine: &Machine, report: &mut Report, before
 }
 
 /// A tally that starts near the largest integer would end the run.
-fn goes_round(machine: &Machine, finding: &Finding) -> bool {
-    let Some((run, repeat)) = finding.run.as_ref().and_then(|run| Some((run, run.repeat.as_ref()?))) else {
-        return false;
-    };
+fn replays(machine: &Machine, finding: &Finding) -> bool {
+    let Some(run) = &finding.run else { return false };
+    let repeat = run.repeat.as_deref().unwrap_or_default();
     let schedule = Schedule::parse(machine, &format!("{} {repeat} {repeat}", run.schedule));
     schedule.ok().and_then(|it| it.replay(machine, |_, _| {}).ok()).is_some_and(|end| end.fault.is_none())
 }

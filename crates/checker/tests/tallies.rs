@@ -36,6 +36,7 @@ fn a_count_that_nothing_tests_hides_no_starvation() {
         "count = 2 + count; printf(\"%d\", count);",
         "mine = count; mine = mine - 1; count = mine;",
         "counts[i] += 1;",
+        "count += 5000;",
         "mine++; copy = mine;",
     ] {
         let machine = guarded(UNFAIR, work);
@@ -68,7 +69,7 @@ fn a_count_that_can_decide_anything_is_no_tally() {
         "count++; taken = count;",
         "count++; copy = random(count);",
         "count = count + count;",
-        "count += 100000;",
+        "count += 100000000;",
         "mine++; add(mine);",
         "i++;",
     ] {
@@ -110,4 +111,21 @@ fn holding_tallies_still_changes_no_run() {
         assert_eq!(course(&machine), course(&still), "{}", machine.program.source);
     }
     assert!(with_tallies > 100);
+}
+
+#[test]
+fn a_number_that_grows_during_a_wait_hides_no_deadlock() {
+    let deadlock = |entry: &str, spin: &str| {
+        let source = format!(
+            "bool up[2]; int last, spins;
+             void P(int i) {{ while (true) {{ up[i] = true; last = i; while ({entry}) {{ {spin} }} critical_section(); up[i] = false; }} }}
+             void main() {{ cobegin {{ P(0); P(1); }} }}"
+        );
+        report(&support::machine(&source, Settings::default())).finding(Property::DeadlockFreedom).unwrap().verdict
+    };
+    assert_eq!(deadlock("up[1 - i]", "spins++;"), Verdict::Violated);
+    assert_eq!(deadlock("up[1 - i] && last == i", "spins++;"), Verdict::Holds);
+    assert_eq!(deadlock("up[1 - i]", "spins++; if (spins % 9 == 0) yield();"), Verdict::Unknown);
+    let alone = support::machine("bool go; int spins; process p() { while (!go) spins++; }", Settings::default());
+    assert_eq!(report(&alone).finding(Property::DeadlockFreedom).unwrap().verdict, Verdict::Violated);
 }

@@ -3,7 +3,7 @@
 
 use interleave_machine::Machine;
 use interleave_machine::program::Role;
-use interleave_machine::step::{Event, Move, Outcome, Slot, State, Status, Touch};
+use interleave_machine::step::{Event, Move, Outcome, Process, Slot, State, Status, Touch};
 
 use super::MAX_VARIANTS;
 use crate::graph::{Label, Stop};
@@ -72,6 +72,9 @@ impl Rules {
         read: &mut dyn FnMut(Slot),
         each: &mut dyn FnMut(Successor),
     ) -> Result<(), Stop> {
+        let program = &self.machine.program;
+        let was_waiting =
+            matches!(chosen, Move::Step { process, .. } if state.processes[*process].at_waiting_point(program));
         let mut next_choices = Some(Vec::new());
         for _ in 0..MAX_VARIANTS {
             let Some(choices) = next_choices else { return Ok(()) };
@@ -99,7 +102,16 @@ impl Rules {
                     }
                 }
                 let cut = written.iter().find_map(|slot| self.cuts.reason(&self.machine, &self.start, &state, *slot));
-                cut.map_or(Ending::State, Ending::Cut)
+                let only_waits =
+                    |process: &Process| was_waiting && label.worked == 0 && process.at_waiting_point(program);
+                match cut {
+                    Some(Cut::Value)
+                        if self.cuts.variables.is_some() && state.processes.get(mover).is_some_and(only_waits) =>
+                    {
+                        Ending::Cut(Cut::Wait)
+                    }
+                    cut => cut.map_or(Ending::State, Ending::Cut),
+                }
             };
             each(Successor { label, state, ending, read: footprint.read, written });
         }

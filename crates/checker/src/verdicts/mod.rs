@@ -11,6 +11,7 @@ mod safety;
 use interleave_machine::Machine;
 
 use crate::graph::{FAULT, Graph, mark};
+use crate::limits::Cut;
 use crate::report::{Finding, Outcome, Property, Report, Run, Verdict};
 use crate::search::Space;
 use deadlock::Stuck;
@@ -91,6 +92,12 @@ impl Judge<'_> {
             (Verdict::Unknown, format!("{}: needs input", property.title()), explanation.to_owned())
         } else if self.graph.stop.is_some() {
             let explanation = "No run that breaks this was found, but the search did not finish, so there may be one.";
+            (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
+        } else if self.graph.cuts.contains(&Cut::Wait)
+            && !matches!(property, Property::MutualExclusion | Property::Assertions)
+        {
+            let explanation = "A number grows while a process waits, so the search could not follow that wait to its end. \
+                Take the number out, or stop it at a small value.";
             (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
         } else if !self.graph.cuts.is_empty() {
             let explanation =

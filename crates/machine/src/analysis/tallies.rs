@@ -10,7 +10,7 @@ use super::Facts;
 use crate::program::{Context, Op, Program, Type};
 
 /// A tally that took larger steps would soon overflow.
-const LARGEST_STEP: u32 = 1000;
+const LARGEST_STEP: u32 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Number {
