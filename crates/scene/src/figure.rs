@@ -148,7 +148,7 @@ impl Figure {
             group("signs", condition.sign()),
             group("signs", if involved { warning } else { Vec::new() }),
             group("signs", ticket.unwrap_or_default()),
-            text(if caption.len() > 10 { "caption long" } else { "caption" }, (0, 38), &shortened(&caption, 14)),
+            text(if caption.len() > 8 { "caption long" } else { "caption" }, (0, 38), &shortened(&caption, 14)),
         ];
         let mut class = format!("figure moving p{} {}", id % 12, condition.word());
         let moved = view.steps.iter().any(|step| step.chosen.process() == Some(id));
