@@ -107,7 +107,14 @@ fn a_mangled_listing_is_read_or_refused_within_its_text() {
 }
 
 #[test]
-fn two_processes_that_nothing_separates_are_not_made_into_one() {
-    let errors = remarks("a = 1;\ncritical_section();\na = 0;\nb = 1;\ncritical_section();\nb = 0;\n");
-    assert!(errors[0].fix.is_none() && errors[0].hint.as_ref().unwrap().contains("// Process 0"), "{errors:?}");
+fn a_fragment_that_can_be_read_in_two_ways_has_no_fix() {
+    for (source, hint) in [
+        ("a = 1;\ncritical_section();\na = 0;\nb = 1;\ncritical_section();\nb = 0;\n", "// Process 0"),
+        ("// The baker\nwait(a);\nsignal(b);\n\n// Her customer\nwait(b);\nsignal(a);\n", "// Process 0"),
+        ("int x;\n// Thread 1\nint t = x;\nx = t + 1;\n// Thread 2\nint u = x;\nx = u + 1;\n", "own declarations"),
+        ("// Process i\nup[i] = 1;\nwhile (up[j]);\n// Process j\nup[j] = 1;\nwhile (up[i]);\n", "write numbers"),
+    ] {
+        let errors = remarks(source);
+        assert!(errors[0].fix.is_none() && errors[0].hint.as_ref().unwrap().contains(hint), "{errors:?}");
+    }
 }

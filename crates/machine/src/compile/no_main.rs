@@ -8,7 +8,10 @@ use super::names::{Entity, plain};
 use crate::run::list;
 
 /// The names under which books print the two halves of a lock.
-const HALVES: [(&str, &str); 6] = [
+const HALVES: [(&str, &str); 9] = [
+    ("acquirelock", "releaselock"),
+    ("lockacquire", "lockrelease"),
+    ("spinlock", "spinunlock"),
     ("lock", "unlock"),
     ("acquire", "release"),
     ("enterregion", "leaveregion"),
@@ -18,6 +21,12 @@ const HALVES: [(&str, &str); 6] = [
 ];
 /// Processes of which a book means several.
 const MANY: [&str; 6] = ["reader", "writer", "customer", "client", "philosopher", "worker"];
+
+const SET_UPS: [&str; 6] = ["init", "initialize", "initialise", "initialization", "initializationcode", "setup"];
+
+fn is_set_up(routine: &tree::Routine) -> bool {
+    routine.parameters.is_empty() && SET_UPS.contains(&plain(&routine.name.text).as_str()) && !is_endless(&routine.body)
+}
 
 fn is_endless(statement: &Statement) -> bool {
     let constant = |test: &tree::Test| match &test.condition.kind {
@@ -39,46 +48,77 @@ impl Compiler<'_> {
         self.program.routines.iter().for_each(|routine| called.add_all(&routine.effects.calls));
         let mut idle: Vec<_> =
             routines.iter().filter(|(index, _)| !called.contains(*index as usize)).copied().collect();
-        self.check_unstarted(&idle);
-        self.check_unused_lock(&idle);
+        let set_up = idle.iter().position(|(_, written)| is_set_up(written)).filter(|_| idle.len() > 1);
+        let set_up = set_up.map(|at| idle.remove(at).1);
+        self.check_unused_lock(&idle, set_up);
+        self.check_unstarted(&idle, set_up);
         idle.retain(|(_, written)| written.parameters.is_empty());
         self.tell_of_starts(&idle);
         idle.iter().map(|(index, _)| *index).collect()
     }
 
-    fn with_main(&self, diagnostic: Diagnostic, label: &str, routines: &str, calls: &str) -> Diagnostic {
+    fn with_main(
+        &self,
+        diagnostic: Diagnostic,
+        label: &str,
+        routines: &str,
+        set_up: Option<&tree::Routine>,
+        calls: &str,
+    ) -> Diagnostic {
+        let first = set_up.map(|routine| format!("{}(); ", routine.name.text)).unwrap_or_default();
         let main = match self.program.style {
-            Style::C => format!("\n{routines}void main() {{ cobegin {{{calls} }} }}\n"),
-            Style::Pascal => format!("\n{routines}begin cobegin{calls} coend end.\n"),
+            Style::C => format!("\n{routines}void main() {{ {first}cobegin {{{calls} }} }}\n"),
+            Style::Pascal => format!("\n{routines}begin {first}cobegin{calls} coend end.\n"),
         };
         diagnostic.with_fix(label, Span::new(self.program.source.len(), self.program.source.len()), main)
     }
 
-    /// With no main program, nothing says how many of `philosopher(int i)` there are.
-    fn check_unstarted(&mut self, idle: &[(u32, &tree::Routine)]) {
-        let unstarted = |written: &tree::Routine| written.parameters.len() == 1 && is_endless(&written.body);
-        let Some((_, first)) = idle.iter().find(|(_, written)| unstarted(written)) else {
-            return;
+    /// Nothing says how many of `philosopher(int i)` there are, or that `init` comes before the others.
+    fn check_unstarted(&mut self, idle: &[(u32, &tree::Routine)], set_up: Option<&tree::Routine>) {
+        let is_numbered = |(index, written): &&(u32, &tree::Routine)| {
+            written.parameters.len() == 1
+                && (is_endless(&written.body) || self.program.routines[*index as usize].effects.critical)
+        };
+        let problem = match (idle.iter().find(is_numbered), set_up) {
+            _ if self.errors > 0 => return,
+            (Some((_, first)), _) => {
+                // One that ends may be spare, if others can run without it.
+                let is_spare = set_up.is_none()
+                    && idle.iter().any(|(_, it)| it.parameters.is_empty())
+                    && !idle.iter().filter(is_numbered).any(|(_, it)| is_endless(&it.body));
+                let make = if is_spare { Diagnostic::warning } else { Diagnostic::error };
+                make(first.name.span, format!("nothing starts `{}`", first.name.text))
+                    .with_hint("add a main program that starts each one with its argument")
+            }
+            (None, Some(set_up)) => Diagnostic::error(
+                set_up.name.span,
+                format!("is `{}` meant to run before the others?", set_up.name.text),
+            )
+            .with_hint("if it is a process like them, give it another name"),
+            (None, None) => return,
         };
         let count = ["N", "n"].iter().find_map(|size| match self.declared(size) {
             Some(Entity::Constant(count @ 1..=64, _)) => Some(*count),
             _ => None,
         });
         let mut calls = String::new();
-        for (_, written) in idle {
-            if unstarted(written) {
+        for routine @ (_, written) in idle {
+            if is_numbered(&routine) {
                 (0..count.unwrap_or(2)).for_each(|copy| calls += &format!(" {}({copy});", written.name.text));
             } else if written.parameters.is_empty() && !written.modifiers.interrupt {
                 calls += &format!(" {}();", written.name.text);
             }
         }
-        let error = Diagnostic::error(first.name.span, format!("nothing starts `{}`", first.name.text))
-            .with_hint("add a main program that starts each one with its argument");
-        self.attempt::<()>(Err(Box::new(self.with_main(error, "Add a main program", "", &calls))));
+        let problem = self.with_main(problem, "Add a main program", "", set_up, &calls);
+        if problem.is_error() {
+            self.record(problem);
+        } else {
+            self.program.remarks.push(problem);
+        }
     }
 
     /// Started as processes, `lock` and `unlock` would pass every check.
-    fn check_unused_lock(&mut self, idle: &[(u32, &tree::Routine)]) {
+    fn check_unused_lock(&mut self, idle: &[(u32, &tree::Routine)], set_up: Option<&tree::Routine>) {
         let named = |wanted| idle.iter().map(|(_, written)| *written).find(|it| plain(&it.name.text) == wanted);
         let Some((enter, leave)) = HALVES.iter().find_map(|(enter, leave)| named(*enter).zip(named(*leave))) else {
             return;
@@ -95,7 +135,7 @@ impl Compiler<'_> {
             [number] if !number.by_reference => Some(format!("{}(i);", routine.name.text)),
             _ => None,
         };
-        // Any other routine, such as an `init`, would be left out.
+        // Any other routine would be left out.
         if let (Some(enter), Some(leave), 2) = (call(enter), call(leave), idle.len()) {
             let round = [&enter, "critical_section();", &leave, "remainder_section();"]
                 .map(|line| format!("        {line}\n"))
@@ -104,7 +144,7 @@ impl Compiler<'_> {
                 Style::C => format!("void user(int i) {{\n    while (true) {{\n{round}    }}\n}}\n"),
                 Style::Pascal => format!("procedure user(i: integer);\nbegin\n    repeat\n{round}    forever\nend;\n"),
             };
-            error = self.with_main(error, "Add two processes that use them", &user, " user(0); user(1);");
+            error = self.with_main(error, "Add two processes that use them", &user, set_up, " user(0); user(1);");
         }
         self.attempt::<()>(Err(Box::new(error)));
     }
@@ -117,7 +157,7 @@ impl Compiler<'_> {
         if started.len() == 1 && self.program.routines[*index as usize].effects.critical {
             let warning =
                 Diagnostic::warning(first.name.span, format!("only one `{name}` is started, so it has no rival"));
-            let warning = self.with_main(warning, "Start two", "", &format!(" {name}();").repeat(2));
+            let warning = self.with_main(warning, "Start two", "", None, &format!(" {name}();").repeat(2));
             self.program.remarks.push(warning);
         } else if processes.iter().any(|(_, written)| MANY.contains(&plain(&written.name.text).as_str())) {
             let names = list(processes.iter().map(|(_, written)| format!("`{}`", written.name.text)));

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Parser;
+use super::headings::Heading;
 use super::textbook::{GIVING, TAKING, among, is_among};
 use crate::lexer::{Kind, Token};
 use crate::sections::section_said;
@@ -10,11 +11,17 @@ use crate::tree::StatementKind;
 use crate::{Diagnostic, Fix, Span, Style};
 
 const NOT_VARIABLES: &str = "true false not and or mod div int bool boolean char await cout endl atomic critical";
-const ROLES: &str = "producer consumer reader writer";
 const PRIVATE: &str = "j k key keyi other item temp tmp local nextp nextc nextproduced nextconsumed";
 
 fn is_private(name: &str) -> bool {
     among(name, PRIVATE) || ["my", "local"].iter().any(|start| name.starts_with(start))
+}
+
+/// Each process's number: that of its heading, if all have different ones, and otherwise its place.
+fn numbers(headings: &[Heading], processes: usize) -> Vec<i32> {
+    let given: Vec<i32> = headings.iter().filter_map(|heading| heading.number).collect();
+    let is_whole = headings.len() == processes && given.iter().collect::<HashSet<_>>().len() == processes;
+    if is_whole && processes > 1 { given } else { (0..processes as i32).collect() }
 }
 
 /// How the fragment uses a name that it does not declare.
@@ -32,38 +39,6 @@ struct Usage<'a> {
 }
 
 impl Parser<'_> {
-    /// The number of tokens in `Process Pi:`, `Process Pi` or `P0:`, before a loop.
-    fn heading_length(&self) -> usize {
-        let titled = is_among(self.token(), "process") && self.is_name_ahead(1);
-        let words = 1 + usize::from(titled);
-        let colon = self.is_ahead(words, ":") || (titled && self.is_ahead(1, "Pi") && self.is_ahead(2, ";"));
-        let length = words + usize::from(colon);
-        let heads = colon || (titled && (self.style == Style::C || self.is_ahead(1, "Pi")));
-        let numbered =
-            self.token().word().and_then(|it| it.strip_prefix(['P', 'T'])).is_some_and(|it| it.parse::<u8>().is_ok());
-        let opens = is_among(self.ahead(length), "do while repeat") || (numbered && self.ahead(length).starts_line);
-        if heads && self.is_name_ahead(0) && opens { length } else { 0 }
-    }
-
-    /// Where a comment such as `/* PROCESS 0 */` starts, if one stands on a line of its own before the next token.
-    fn heading_comment(&self) -> Option<Span> {
-        let is_heading = |comment: &Span| {
-            let text = comment.text(self.source).to_lowercase();
-            let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
-            let numbered = |word: &str| word.strip_prefix(['p', 't']).is_some_and(|it| it.parse::<u8>().is_ok());
-            let titled = match words[..] {
-                [word] => numbered(word) || among(word, ROLES),
-                [first, second] => {
-                    among(first, "process thread") || (among(first, ROLES) && among(second, "process thread"))
-                }
-                _ => false,
-            };
-            let line = self.source[..comment.start as usize].rsplit('\n').next();
-            titled && line.is_some_and(|before| before.trim().is_empty())
-        };
-        self.comments().into_iter().find(is_heading).map(|comment| Span { end: comment.start, ..comment })
-    }
-
     pub(super) fn at_fragment(&self) -> bool {
         let operation = is_among(self.token(), TAKING) || is_among(self.token(), GIVING);
         let call = || (2..12).find(|at| self.is_ahead(*at, ")")).is_some_and(|close| self.is_ahead(close + 1, ";"));
@@ -88,7 +63,7 @@ impl Parser<'_> {
         let errors = self.diagnostics.len();
         // A heading or an endless loop ends a process. A process is its heading, its first token, and the end of its last.
         let (mut processes, mut open, mut set_up) = (Vec::new(), None::<(Span, usize)>, None);
-        let mut is_headed = false;
+        let mut headings: Vec<Heading> = Vec::new();
         while !self.at_end() && !self.at_next_routine() && !self.is_any(&["begin", "cobegin", "parbegin"]) {
             if self.take_any(&[";", "."]) {
                 continue;
@@ -97,14 +72,15 @@ impl Parser<'_> {
             // Plain assignments before the first process give the shared variables their first values.
             let personal = |token: &Token| is_among(token, "i int") || token.is_symbol("(");
             let sets_up = |at: usize| at < from && !self.tokens[at..from].iter().any(personal);
-            let mut sets_up = processes.is_empty() && !is_headed && open.is_some_and(|(_, at)| sets_up(at));
-            if let Some(end) = self.heading_comment().or((self.heading_length() > 0).then(|| self.after_previous())) {
+            let mut sets_up = processes.is_empty() && headings.is_empty() && open.is_some_and(|(_, at)| sets_up(at));
+            if let Some(next) = self.heading() {
                 match open.take() {
                     Some((opening, _)) if sets_up => set_up = Some(opening),
-                    Some((opening, at)) => processes.push((opening, at, end)),
+                    Some((opening, at)) => processes.push((opening, at, next.start)),
                     None => {}
                 }
-                (is_headed, sets_up) = (true, false);
+                headings.push(next);
+                sets_up = false;
             }
             self.at += self.heading_length();
             let (heading, body) = (Span { end: self.token().span.start, ..heading }, self.at);
@@ -136,10 +112,17 @@ impl Parser<'_> {
         self.diagnostics.truncate(errors);
         let mut error = Diagnostic::error(start, "these statements are outside any process");
         error = error.with_hint("put them in a routine, declare their variables, and start it with `cobegin`");
-        if processes.len() == 1 && open.is_some() && self.critical_sections_from(first) > 1 {
+        let numbers = numbers(&headings, processes.len());
+        let uses_j = self.tokens[first..].windows(2).any(|it| it[0].is_symbol("[") && it[1].word() == Some("j"));
+        let is_general = headings.iter().any(|it| it.is_general) || (uses_j && numbers.iter().any(|it| *it > 1));
+        if processes.len() == 1 && open.is_some() && self.may_be_several(first) {
             error = error.with_hint("if they are several processes, put a line such as `// Process 0` above each");
+        } else if !headings.is_empty() && self.has_heading_before(first) {
+            error = error.with_hint("make each process a routine, with its own declarations inside it");
+        } else if processes.len() > 1 && !headings.is_empty() && is_general {
+            error = error.with_hint("keep only the code of process `i`, or write numbers for `i` and `j`");
         } else if self.at_end() && !self.gave_up && (1..=8).contains(&processes.len()) {
-            let edits = self.completion(first, set_up, &processes);
+            let edits = self.completion(first, set_up, &processes, &numbers);
             error.fix = Some(Fix { label: "Add the declarations and the processes".to_owned(), edits });
         }
         self.diagnostics.push(error);
@@ -147,9 +130,13 @@ impl Parser<'_> {
         self.give_up();
     }
 
-    fn critical_sections_from(&self, first: usize) -> usize {
-        let lines = self.source[self.tokens[first].span.start as usize..].lines();
-        lines.filter(|line| section_said(line) == Some(true)).count()
+    /// Code with two critical sections, or with a comment after a gap and no `i`, may have headings that were not understood.
+    fn may_be_several(&self, first: usize) -> bool {
+        let lines: Vec<&str> = self.source[self.tokens[first].span.start as usize..].lines().map(str::trim).collect();
+        let is_section = |line: &str| section_said(line).is_some();
+        let has_break = lines.windows(2).any(|it| it[0].is_empty() && it[1].starts_with('/') && !is_section(it[1]));
+        lines.iter().filter(|line| section_said(line) == Some(true)).count() > 1
+            || (has_break && self.tokens[first..].iter().all(|token| token.word() != Some("i")))
     }
 
     fn usages(&self, first: usize, processes: &[(Span, usize, Span)]) -> Vec<Usage<'_>> {
@@ -219,7 +206,13 @@ impl Parser<'_> {
         token.word().is_some_and(|word| keywords.contains(&self.key(word).as_str()))
     }
 
-    fn completion(&self, first: usize, set_up: Option<Span>, processes: &[(Span, usize, Span)]) -> Vec<(Span, String)> {
+    fn completion(
+        &self,
+        first: usize,
+        set_up: Option<Span>,
+        processes: &[(Span, usize, Span)],
+        numbers: &[i32],
+    ) -> Vec<(Span, String)> {
         let c = self.style == Style::C;
         let usages = self.usages(first, processes);
         let is_other = |usage: &Usage| usage.name == "j" && !usage.assigned;
@@ -235,6 +228,7 @@ impl Parser<'_> {
         let count =
             if usages.iter().any(is_other) { 2 } else { given.or(modulus).unwrap_or(2 + i32::from(size.is_some())) };
 
+        let length = numbers.iter().fold(count, |length, number| length.max(number + 1));
         let constant = |name: &str, value: &str| format!("const {}{name} = {value};\n", if c { "int " } else { "" });
         let (mut shared, mut private) = (String::new(), String::new());
         for usage @ Usage { name, .. } in &usages {
@@ -266,9 +260,9 @@ impl Parser<'_> {
             };
             let initial = initial.map(|value| format!(" {} {value}", if c { "=" } else { ":=" })).unwrap_or_default();
             let line = match (c, usage.array) {
-                (true, true) => format!("{ty} {name}[{count}]{initial};\n"),
+                (true, true) => format!("{ty} {name}[{length}]{initial};\n"),
                 (true, false) => format!("{ty} {name}{initial};\n"),
-                (false, true) => format!("var {name}: array[0..{}] of {ty}{initial};\n", count - 1),
+                (false, true) => format!("var {name}: array[0..{}] of {ty}{initial};\n", length - 1),
                 (false, false) => format!("var {name}: {ty}{initial};\n"),
             };
             if usage.private { private += &format!("    {line}") } else { shared += &line }
@@ -289,11 +283,11 @@ impl Parser<'_> {
             edits.push((start, std::mem::replace(&mut before, format!("{}\n", &end[1..])) + heading + begin));
         }
         let (mut calls, copies) = (String::new(), if processes.len() == 1 { count } else { 1 });
-        for (index, (heading, _, last)) in processes.iter().enumerate() {
+        for (index, (heading, _, last)) in numbers.iter().zip(processes) {
             // A routine `P` would hide the operation of that name.
             let hides = self.tokens.iter().any(|token| is_among(token, "p"));
             let name = if copies > 1 { if hides { "Pi" } else { "P" }.to_owned() } else { format!("P{index}") };
-            (0..copies).for_each(|copy| calls += &format!(" {name}({});", index as i32 + copy));
+            (0..copies).for_each(|copy| calls += &format!(" {name}({});", index + copy));
             let opening = if c {
                 format!("void {name}(int i) {{\n{private}")
             } else {

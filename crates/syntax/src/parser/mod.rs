@@ -6,6 +6,7 @@ mod common;
 mod courses;
 mod expressions;
 mod fragment;
+mod headings;
 mod messages;
 mod monitors;
 mod pascal_declarations;

@@ -50,11 +50,10 @@ fn word_starts(text: &str) -> impl Iterator<Item = usize> {
 pub fn split<'a, 'b>(source: &'a str, lines: &'b [Line<'a>]) -> Result<(&'b [Line<'a>], Vec<Process<'a>>), Diagnostic> {
     let is_shared = |line: &&Line| line.declares() || line.text.is_empty() || line.first_word() == "Algorithm";
     let (shared, rest) = lines.split_at(lines.iter().take_while(is_shared).count().min(lines.len() - 1));
-    let (heading, names) = (rest[0], rest[0].text.split_whitespace().collect::<Vec<_>>());
-    let is_heading = heading.label.is_none() && !heading.text.starts_with("loop") && names.iter().all(|it| is_name(it));
-    let processes = match names[..] {
-        [_] if is_heading => stacked(rest),
-        [left, right] if is_heading => side_by_side(source, [left, right], &rest[1..])?,
+    let heading = rest[0];
+    let processes = match names(&heading)[..] {
+        [_] => stacked(rest),
+        [left, right] => side_by_side(source, [left, right], &rest[1..])?,
         _ => {
             let hint = "declare the shared variables first, then put each process's name, such as `p`, on a line above its code";
             return heading.refuse("this pseudocode needs a variable or the name of a process here", hint);
@@ -63,17 +62,27 @@ pub fn split<'a, 'b>(source: &'a str, lines: &'b [Line<'a>]) -> Result<(&'b [Lin
     Ok((shared, processes))
 }
 
+/// The processes that the line names, as in `p`, `Process p:` or `p   q`, if it could be a heading.
+fn names<'a>(line: &Line<'a>) -> Vec<&'a str> {
+    let words = line.text.split_whitespace().filter(|word| !word.eq_ignore_ascii_case("process"));
+    let names: Vec<&str> = words.map(|word| word.trim_end_matches(':')).collect();
+    let is_heading = line.label.is_none() && !["loop", "repeat", "else"].contains(&line.first_word());
+    if is_heading && names.iter().all(|name| is_name(name)) { names } else { Vec::new() }
+}
+
 fn stacked<'a>(lines: &[Line<'a>]) -> Vec<Process<'a>> {
     let opens =
         |line: &Line| line.declares() || line.text == "loop forever" || line.label.is_some_and(|it| &it[1..] == "1");
     let mut processes: Vec<Process> = Vec::new();
     for (at, line) in lines.iter().enumerate() {
-        let is_word = line.label.is_none() && is_name(line.text) && !["repeat", "else"].contains(&line.text);
-        let is_letter = line.text.len() == 1;
-        let heads = is_word && line.indent <= lines[0].indent && (is_letter || lines.get(at + 1).is_some_and(opens));
-        match processes.last_mut() {
-            Some(process) if !heads => process.lines.push(*line),
-            _ => processes.push(Process { name: line.text, lines: Vec::new() }),
+        let is_opened = || lines[at + 1..].iter().find(|next| !next.text.is_empty()).is_some_and(opens);
+        match (&names(line)[..], processes.last_mut()) {
+            (&[name], last)
+                if last.is_none() || (line.indent <= lines[0].indent && (name.len() == 1 || is_opened())) =>
+            {
+                processes.push(Process { name, lines: Vec::new() });
+            }
+            (_, last) => last.into_iter().for_each(|process| process.lines.push(*line)),
         }
     }
     processes
@@ -81,8 +90,9 @@ fn stacked<'a>(lines: &[Line<'a>]) -> Vec<Process<'a>> {
 
 fn side_by_side<'a>(source: &'a str, names: [&'a str; 2], lines: &[Line<'a>]) -> Result<Vec<Process<'a>>, Diagnostic> {
     let wholes = || lines.iter().map(|line| line.span.text(source));
+    let left = lines.iter().find_map(|line| line.label).map_or("p", |label| &label[..1]);
     let right_label =
-        |whole: &str| word_starts(whole).find(|at| label(&whole[*at..]).is_some_and(|it| !it.starts_with('p')));
+        |whole: &str| word_starts(whole).find(|at| label(&whole[*at..]).is_some_and(|it| !it.starts_with(left)));
     let mut columns = wholes().filter_map(|whole| Some(width(&whole[..right_label(whole)?])));
     let column = columns.next().filter(|first| columns.all(|column| column == *first));
     // The right-hand process starts in that column, or after a gap further on.

@@ -34,7 +34,8 @@ pub fn write(shared: &[Line], processes: &[Process]) -> Written<String> {
         text += "// The book's semaphores wake any sleeper, as the setting `any` does.\n";
     }
     for Process { name, lines } in processes {
-        let (private, lines) = lines.split_at(lines.iter().take_while(|line| line.declares()).count());
+        let (private, lines) =
+            lines.split_at(lines.iter().take_while(|line| line.declares() || line.text.is_empty()).count());
         let mut writer = Writer { shared: &names, lines, text: String::new(), depth: 0, added: Vec::new() };
         writer.block(None)?;
         if let Some(line) = writer.lines.first() {
@@ -42,7 +43,10 @@ pub fn write(shared: &[Line], processes: &[Process]) -> Written<String> {
         }
         text += &format!("\nprocess {name};\n");
         for line in private {
-            text += &(comment(line) + &variables(line, &mut Vec::new())?);
+            text += &comment(line);
+            if line.declares() {
+                text += &variables(line, &mut Vec::new())?;
+            }
         }
         text.extend(writer.added);
         text += &format!("begin\n{}end;\n", writer.text);
@@ -158,7 +162,7 @@ impl<'a> Writer<'a> {
     }
 
     fn statement(&mut self, line: &Line<'a>) -> Written {
-        let rest = line.text[line.first_word().len()..].trim();
+        let rest = line.text[line.first_word().len()..].trim().trim_end_matches(" then").trim_end_matches(" do");
         match line.first_word() {
             "loop" if rest == "forever" && self.depth == 1 => {
                 self.put("repeat");
@@ -191,6 +195,14 @@ impl<'a> Writer<'a> {
                 self.body(line, &format!("for {counter} := 1 to {} do", rest.trim_end_matches(" times")))?;
                 self.put("end;");
             }
+            "if" if line.label.is_some()
+                && self
+                    .lines
+                    .first()
+                    .is_some_and(|next| next.label.is_none() && !["", "repeat"].contains(&next.first_word())) =>
+            {
+                self.one_step_choice(line, rest)?
+            }
             "if" => self.choice(line, rest)?,
             "loop" | "repeat" | "do" | "for" | "either" | "or" => {
                 return line.refuse("this line is not read in pseudocode", "write this program in Pascal or C style");
@@ -198,6 +210,21 @@ impl<'a> Writer<'a> {
             _ => self.simple(line.text),
         }
         Ok(())
+    }
+
+    /// Lines with no label, under an `if` that has one, belong to its step.
+    fn one_step_choice(&mut self, line: &Line<'a>, condition: &str) -> Written {
+        let (before, shared) = (self.lines, std::mem::take(&mut self.shared));
+        self.put("atomic begin");
+        self.depth += 1;
+        self.choice(line, condition)?;
+        self.depth -= 1;
+        self.put("end;");
+        self.shared = shared;
+        match before[..before.len() - self.lines.len()].iter().find(|line| line.label.is_some()) {
+            Some(line) => line.refuse("it is not clear which lines of this `if` are one step", "label all or none"),
+            None => Ok(()),
+        }
     }
 
     fn choice(&mut self, line: &Line<'a>, condition: &str) -> Written {
@@ -227,6 +254,8 @@ impl<'a> Writer<'a> {
             format!("{} := test_and_set({})", local.trim(), common.trim())
         } else if let Some((one, other)) = arguments("exchange") {
             format!("swap({one},{other})")
+        } else if let Some((name, sign)) = ["++", "--"].iter().find_map(|it| Some((text.strip_suffix(it)?, &it[..1]))) {
+            return self.simple(&format!("{name} := {name} {sign} 1"));
         } else if let Some((name, value)) = assignment(text) {
             let (begin, end) = if self.is_one_access(text) { ("", "") } else { ("atomic begin ", " end") };
             format!("{begin}{name} := {value}{end}")
