@@ -58,6 +58,7 @@ pub fn card(machine: &Machine, report: &Report, late: Option<f64>) -> Value {
     let heading = match (report.has(Verdict::Unknown), late.is_some()) {
         (_, true) => "Out of time",
         _ if report.findings.iter().any(|it| it.headline.ends_with("needs input")) => "It depends on the input",
+        (true, _) if report.max_value.is_some() && report.has(Verdict::HoldsWithinLimits) => "A number keeps growing",
         (true, _) => "Too large to finish",
         _ if report.exhaustive => "Over every interleaving",
         _ if report.has(Verdict::HoldsWithinLimits) => "Over every interleaving within limits",

@@ -6,6 +6,9 @@ mod pascal;
 
 use crate::{Diagnostic, Fix, Span};
 
+/// No printed listing is longer, and finding columns takes more than linear time.
+const MAX_BYTES: usize = 16 * 1024;
+
 /// A line of the listing, or the part of one that lies in a process's column.
 #[derive(Clone, Copy)]
 struct Line<'a> {
@@ -27,7 +30,7 @@ struct Process<'a> {
 
 /// The one error to show instead of the parser's, if the source is such a listing.
 pub fn refusal(source: &str) -> Option<Diagnostic> {
-    let lines = columns::lines(source);
+    let lines = columns::lines(Some(source).filter(|source| source.len() <= MAX_BYTES)?);
     let is_code = |line: &Line| line.text.contains([';', '{']) || line.text.split_whitespace().any(|it| it == "begin");
     let is_mark = |line: &&Line| line.text.starts_with("loop forever") || line.label == Some("p1");
     if let Some(line) = lines.iter().find(|line| line.text.contains("= Semaphore(") && !is_code(line)) {
