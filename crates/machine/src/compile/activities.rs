@@ -63,7 +63,8 @@ impl Compiler<'_> {
         let next = self.program.activities.len() as u32;
         let id = *self.activities.ids.entry(self.key(name)).or_insert(next);
         if id == next {
-            self.program.activities.push(Activity { name: name.to_owned(), role: self.role(name), watched: false });
+            let role = self.role(name);
+            self.program.activities.push(Activity { name: name.to_owned(), role, watched: false, undefined: false });
             self.activities.uses.push(Vec::new());
         }
         id
@@ -111,6 +112,9 @@ impl Compiler<'_> {
         }
         self.refuse_undefined_protocol(name)?;
         self.emit_activity(&name.text, span);
+        let id = self.activity_id(&name.text);
+        let activity = &mut self.program.activities[id as usize];
+        activity.undefined = !matches!(activity.role, Role::Critical | Role::Remainder);
         Ok(())
     }
 

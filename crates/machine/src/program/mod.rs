@@ -146,6 +146,8 @@ pub struct Activity {
     pub role: Role,
     /// A rule asks who is in it.
     pub watched: bool,
+    /// It is a call of a name that the program never defines, so it does nothing. No section is.
+    pub undefined: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
