@@ -30,7 +30,7 @@ pub struct Moment {
 impl Scenario {
     /// Whether it was written for these settings and sizes.
     pub fn suits(&self, settings: Settings, sizes: &[i32]) -> bool {
-        self.settings == settings && (self.any_size || self.sizes == sizes)
+        self.settings.pairs() == settings.pairs() && (self.any_size || self.sizes == sizes)
     }
 
     /// The moves of this machine's processes: `moments[k]` becomes row M(k + 2).

@@ -29,4 +29,4 @@ pub use compile::{compile, compile_as};
 pub use machine::Machine;
 #[doc(hidden)]
 pub use machine::ProcessInfo;
-pub use settings::{Memory, Semaphores, Settings, Signalling};
+pub use settings::{Locks, Memory, Semaphores, Settings, Signalling, Wakeups};

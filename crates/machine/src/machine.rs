@@ -4,7 +4,7 @@ use interleave_syntax::Diagnostic;
 
 use crate::program::{Context, Op, Program, Routine, Type, Variable};
 use crate::run::{Columns, Schedule, Snapshot};
-use crate::{Memory, Settings, step};
+use crate::{Locks, Memory, Settings, Signalling, step};
 
 /// A program under some settings, with the processes that it starts.
 #[derive(Clone, Debug)]
@@ -31,6 +31,10 @@ pub struct Machine {
     #[doc(hidden)]
     pub input: Arc<str>,
     pub(crate) stills_tallies: bool,
+    /// No signal hands a monitor over: by the setting, or because the program only broadcasts.
+    pub(crate) has_mesa_monitors: bool,
+    /// The processes that can wait on a condition.
+    pub(crate) condition_waiters: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +43,10 @@ pub struct ProcessInfo {
     pub name: String,
     pub routine: u32,
     pub arguments: Vec<i32>,
+}
+
+fn only_broadcasts(program: &Program) -> bool {
+    program.uses(|op| op == Op::Notify { all: true }) && !program.uses(|op| op == Op::Notify { all: false })
 }
 
 impl Machine {
@@ -82,11 +90,13 @@ impl Machine {
         let (queue_cells, mailbox_cells) = (cells(Type::synchronises), cells(|ty| ty.post().is_some()));
         let (processes, owners) = (Vec::new(), Vec::new());
         let mut machine = Self {
+            settings: settings.for_program(&program),
+            has_mesa_monitors: settings.signal == Signalling::Mesa || only_broadcasts(&program),
             program,
-            settings,
             processes,
             queue_cells,
             mailbox_cells,
+            condition_waiters: Vec::new(),
             ordinary: 0,
             owners,
             cpu_cells: None,
@@ -103,6 +113,7 @@ impl Machine {
             let number = if twins(&calls) > 1 { format!("#{}", twins(&calls[..=index])) } else { String::new() };
             machine.processes.push(ProcessInfo { name: format!("{}{number}", calls[index]), routine, arguments });
         }
+        machine.condition_waiters = machine.find_condition_waiters();
         for (cell, name, arguments) in &machine.program.owners {
             // A program may start only some of an array of processes.
             let written = &machine.program.process_names[*name as usize].text;
@@ -151,14 +162,19 @@ impl Machine {
         };
         let mut written = (0..self.parent()).flat_map(|id| self.routine_of(id).effects.writes.iter());
         let stores = written.any(|variable| exposed(&program.variables[variable]));
+        let (monitors, barging) = (!program.monitors.is_empty(), self.settings.locks == Some(Locks::Any));
+        let locks = self.queue_cells.iter().any(|cell| *program.cell_type(*cell) == Type::Lock);
+        let signals = program.uses(|op| op == Op::Notify { all: false });
         let all = [
             ("semaphores", program.uses(|op| op == Op::Wait)),
-            ("signal", !program.monitors.is_empty() && program.uses(|op| op == Op::Notify { all: false })),
+            ("signal", monitors && (signals || (barging && !only_broadcasts(program)))),
             ("memory", stores),
             (
                 "cpus",
                 program.uses(|op| matches!(op, Op::Mask(_))) || (0..self.parent()).any(|id| self.takes_interrupts(id)),
             ),
+            ("locks", (locks && program.uses(|op| op == Op::Acquire)) || (monitors && self.has_mesa_monitors)),
+            ("wakeups", !self.condition_waiters.is_empty()),
         ];
         all.into_iter().filter(|(_, relevant)| *relevant).map(|(name, _)| name).collect()
     }

@@ -1,3 +1,5 @@
+use crate::program::Program;
+
 /// What a semaphore does with those who have to wait.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,6 +42,32 @@ pub enum Memory {
 
 const MEMORY: [(&str, Memory); 2] = [("sc", Memory::Sc), ("tso", Memory::Tso)];
 
+/// Who gets a freed lock or Mesa monitor, and whom a signal on one of its conditions wakes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Locks {
+    /// The oldest waiter.
+    #[default]
+    Fifo,
+    /// Whoever gets there, the releaser included. A signal wakes any waiter, who then competes.
+    Any,
+}
+
+const LOCKS: [(&str, Locks); 2] = [("fifo", Locks::Fifo), ("any", Locks::Any)];
+
+/// What can end a wait on a condition.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wakeups {
+    /// Only a signal or a broadcast.
+    #[default]
+    Exact,
+    /// It may also end unsignalled, though it never has to.
+    Spurious,
+}
+
+const WAKEUPS: [(&str, Wakeups); 2] = [("exact", Wakeups::Exact), ("spurious", Wakeups::Spurious)];
+
 /// The choices that a program's text leaves open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -49,6 +77,9 @@ pub struct Settings {
     pub memory: Memory,
     /// From 1 to 64, or `None` for one per process, which is written `each`.
     pub cpus: Option<u8>,
+    /// `None` leaves it to the program: `any` where that says `pthread_`, and otherwise `fifo`.
+    pub locks: Option<Locks>,
+    pub wakeups: Wakeups,
 }
 
 fn choose<T: Copy>(name: &str, value: &str, options: &[(&str, T)]) -> Result<T, String> {
@@ -56,6 +87,10 @@ fn choose<T: Copy>(name: &str, value: &str, options: &[(&str, T)]) -> Result<T, 
         let known: Vec<&str> = options.iter().map(|(known, _)| *known).collect();
         format!("`{name}` can be {}, but not `{value}`", known.join(", "))
     })
+}
+
+fn names<T>(options: &[(&'static str, T)]) -> Vec<&'static str> {
+    options.iter().map(|(name, _)| *name).collect()
 }
 
 fn name_of<T: PartialEq>(option: T, options: &[(&str, T)]) -> String {
@@ -69,6 +104,8 @@ impl Settings {
             "semaphores" => self.semaphores = choose(name, value, &SEMAPHORES)?,
             "signal" => self.signal = choose(name, value, &SIGNALLING)?,
             "memory" => self.memory = choose(name, value, &MEMORY)?,
+            "locks" => self.locks = Some(choose(name, value, &LOCKS)?),
+            "wakeups" => self.wakeups = choose(name, value, &WAKEUPS)?,
             "cpus" if value == "each" => self.cpus = None,
             "cpus" => match value.parse() {
                 Ok(count @ 1..=64) => self.cpus = Some(count),
@@ -86,6 +123,27 @@ impl Settings {
             ("signal", name_of(self.signal, &SIGNALLING)),
             ("memory", name_of(self.memory, &MEMORY)),
             ("cpus", self.cpus.map_or("each".to_owned(), |count| count.to_string())),
+            ("locks", name_of(self.locks.unwrap_or_default(), &LOCKS)),
+            ("wakeups", name_of(self.wakeups, &WAKEUPS)),
         ]
+    }
+
+    /// The values of the setting with this name, as [`Self::set`] takes them. For `cpus`, 1 and 2 stand for all numbers.
+    pub fn values(name: &str) -> Vec<&'static str> {
+        match name {
+            "semaphores" => names(&SEMAPHORES),
+            "signal" => names(&SIGNALLING),
+            "memory" => names(&MEMORY),
+            "cpus" => vec!["each", "1", "2"],
+            "locks" => names(&LOCKS),
+            "wakeups" => names(&WAKEUPS),
+            _ => Vec::new(),
+        }
+    }
+
+    /// These settings, with those that were left to the program filled in.
+    pub(crate) fn for_program(self, program: &Program) -> Self {
+        let usual = if program.source.contains("pthread_") { Locks::Any } else { Locks::Fifo };
+        Self { locks: self.locks.or(Some(usual)), ..self }
     }
 }

@@ -59,6 +59,10 @@ pub(super) struct Explorer {
 impl Explorer {
     /// `None` if the set-up can fail, or there are more agents than a mask has bits.
     pub fn new(machine: &Machine, options: &Options, cuts: &Cuts) -> Option<Self> {
+        // The proof would take an optional move for a way out of a deadlock.
+        if machine.movers().iter().any(|mover| mover.is_optional()) {
+            return None;
+        }
         let rules = Rules::new(machine, &Options { only_safety: true, ..options.clone() }, cuts.clone());
         let symmetry = Symmetry::new(if options.shortcuts.symmetry { machine.twins() } else { Vec::new() });
         let (mut answers, mut graph) = (Answers::new(rules.clone(), &symmetry.sets), Graph::new(machine));

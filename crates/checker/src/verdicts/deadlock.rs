@@ -7,7 +7,7 @@ use interleave_machine::step::{Event, Move, Status};
 use super::fairness::is_weakly_fair;
 use super::{Judge, count, violated};
 use crate::components::Components;
-use crate::graph::{Graph, Id, all_of, members, standing};
+use crate::graph::{CUT, Edge, Graph, Id, all_of, members, standing};
 use crate::report::{Finding, Property, Run};
 
 /// How many steps a stuck process is given to show that it is waiting.
@@ -19,11 +19,29 @@ pub(crate) struct Stuck {
     able: Vec<u64>,
 }
 
+impl Graph {
+    /// A spurious wake-up need never happen, so no way out of a deadlock may use one.
+    fn is_optional(&self, edge: Edge) -> bool {
+        self.movers[self.label(edge).mover].is_optional()
+    }
+
+    /// The state's edges without the optional ones, which come last.
+    fn dependable_edges(&self, state: Id) -> &[Edge] {
+        let edges = self.edges(state);
+        if self.movers.last().is_some_and(Move::is_optional) {
+            &edges[..edges.partition_point(|edge| !self.is_optional(*edge))]
+        } else {
+            edges
+        }
+    }
+}
+
 /// The processes that get something done in one move from the state, or need not.
 fn able_at_once(graph: &Graph, state: Id) -> u64 {
     // Nothing is known of what follows a cut or an error, so it is never taken for a deadlock.
-    let excused = if graph.is_open(state) { u64::MAX } else { graph.who(state, standing::RESTING) };
-    graph.edges(state).iter().fold(excused, |mask, edge| mask | graph.label(*edge).worked)
+    let worked = |edge: &Edge| if edge.target >= CUT { u64::MAX } else { graph.label(*edge).worked };
+    let excused = if graph.is_expanded(state) { graph.who(state, standing::RESTING) } else { u64::MAX };
+    graph.dependable_edges(state).iter().fold(excused, |mask, edge| mask | worked(edge))
 }
 
 /// For most of the states from which everyone can get something done, true. This costs far less than components do.
@@ -32,7 +50,7 @@ fn plainly_clear(graph: &Graph) -> Vec<bool> {
     // The first round takes up what lies ahead, and the second what lies beyond the edges that lead back.
     for state in graph.states().rev().chain(graph.states().rev()) {
         if unable[state as usize] != 0 {
-            let edges = graph.edges(state).iter();
+            let edges = graph.dependable_edges(state).iter();
             unable[state as usize] &= edges.fold(u64::MAX, |mask, edge| mask & unable[edge.target as usize]);
         }
     }
@@ -46,13 +64,14 @@ impl Stuck {
             let mut mask = 0;
             for state in states {
                 mask |= able_at_once(graph, *state);
-                for edge in graph.edges(*state) {
+                for edge in graph.dependable_edges(*state) {
                     mask |= components.of(edge.target).map_or(u64::MAX, |other| *able.get(other).unwrap_or(&0));
                 }
             }
             able.push(mask);
         };
-        Self { components: Components::find(graph, |state| !clear[state as usize], |_| true, found), able }
+        let dependable = |edge| !graph.is_optional(edge);
+        Self { components: Components::find(graph, |state| !clear[state as usize], dependable, found), able }
     }
 
     /// A bit for each process that is stuck in the state.
@@ -104,6 +123,9 @@ impl Judge<'_> {
             processes.iter().map(|id| (*id, self.step_until_waiting(&mut snapshot, *id, &mut trace.moves))).collect();
         let alarm = snapshot.deadlock_alarm(machine, Deadlock::among(machine, &snapshot, waits));
         let mut explanation = format!("A run of {} is enough. {}", count(trace.moves.len(), "step"), alarm.message);
+        if snapshot.possible_moves(machine).iter().any(Move::is_optional) {
+            explanation += " A spurious wake-up is no way out, since none need ever happen.";
+        }
         if let [only] = processes[..]
             && self.may_be_server(state, only, &snapshot)
         {
@@ -129,7 +151,9 @@ impl Judge<'_> {
         let awaits_work = program.cell_type(cell).is_semaphore() || program.cell_type(cell).post().is_some();
         let has_clients = graph.processes > 1 && !self.machine.competes(id);
         let is_alone = |state| {
-            !graph.is_open(state) && graph.edges(state).is_empty() && graph.who(state, standing::WAITING) == 1 << id
+            graph.is_expanded(state)
+                && graph.dependable_edges(state).is_empty()
+                && graph.who(state, standing::WAITING) == 1 << id
         };
         let is_left_alone =
             || is_alone(state) || graph.path(state, |_, _| true, |_, edge| is_alone(edge.target)).is_some();

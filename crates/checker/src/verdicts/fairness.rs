@@ -1,5 +1,6 @@
 //! Fair cycles. A run is fair if whatever stays able to move does move, except that a process may stay in its
 //! remainder; and if an interrupt, or a ready process, whose CPU is unmasked again and again does get it.
+//! A spurious wake-up may happen in a fair run, but never has to.
 
 use interleave_machine::step::Move;
 
@@ -27,9 +28,12 @@ impl Graph {
         self.edges(state).iter().any(|edge| self.label(*edge).mover == mover)
     }
 
-    /// A process in its remainder, if it does not move, stays there and owes nothing.
+    /// A process in its remainder, if it does not move, stays there and owes nothing. Nor is an optional move owed.
     pub(super) fn may_rest(&self, state: Id, mover: usize) -> bool {
-        matches!(self.movers[mover], Move::Step { process, .. } if self.stands(state, process, standing::REMAINDER))
+        match self.movers[mover] {
+            Move::Step { process, .. } => self.stands(state, process, standing::REMAINDER),
+            ref other => other.is_optional(),
+        }
     }
 
     fn is_excused(&self, state: Id, mover: usize) -> bool {

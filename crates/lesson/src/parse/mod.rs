@@ -7,7 +7,7 @@ mod settings;
 
 use std::fmt;
 
-use interleave_machine::Settings;
+use interleave_machine::{Locks, Settings};
 
 use crate::{Lesson, SceneBinding};
 use outline::{Line, Section};
@@ -86,6 +86,9 @@ fn from_head(id: &str, head: &Section) -> Result<Lesson, LessonError> {
     let format = items.iter().find(|(_, (name, _))| *name == "format");
     let (line, (_, format)) = format.ok_or_else(|| head.heading.error("`- format: 1` must follow the title"))?;
     check_format(line, format)?;
+    // A file that does not name `locks` keeps the runs that it was written with, whatever its program says.
+    let mut settings = Settings::default();
+    settings.locks = Some(Locks::Fifo);
     let mut lesson = Lesson {
         id: id.to_owned(),
         title: head.heading.text.to_owned(),
@@ -94,7 +97,7 @@ fn from_head(id: &str, head: &Section) -> Result<Lesson, LessonError> {
         prose: lines.map(|line| line.text).collect::<Vec<_>>().join("\n").trim().to_owned(),
         source: String::new(),
         source_line: 1,
-        settings: Settings::default(),
+        settings,
         max_value: None,
         sizes: Vec::new(),
         scene: SceneBinding { kind: "auto".to_owned(), names: Vec::new() },

@@ -73,6 +73,8 @@ impl Machine {
             Act::Queued => format!("finds {name} held by {whom}, so it joins the queue"),
             Act::Released if other.is_some() => format!("{release} {name} to {whom}"),
             Act::Released => format!("{release} {name}"),
+            Act::Roused => format!("may try for {name} again"),
+            Act::WokeSpuriously => format!("wakes from its wait on {name}, though nobody has signalled it"),
             Act::Awaited => format!("waits on {name}"),
             Act::Notified => format!("signals {name}, but nobody is waiting, so the signal is lost"),
             Act::Yielded => format!("signals {name}, hands the monitor to {whom}, and waits to have it back"),
@@ -124,11 +126,25 @@ impl Step {
                 // One clause tells of a whole broadcast.
                 let woken = Some(woken.collect::<Vec<_>>()).filter(|woken| woken[0] == first)?;
                 let lock = if machine.program.monitor_of(cell).is_some() { "monitor" } else { "lock" };
-                format!(
-                    "signals {}, so {} may go on once the {lock} is free",
-                    machine.quoted(cell),
-                    machine.names(&woken)
-                )
+                let (name, woken) = (machine.quoted(cell), machine.names(&woken));
+                if machine.is_unordered(cell) {
+                    format!("signals {name}, so {woken} may compete for the {lock}")
+                } else {
+                    format!("signals {name}, so {woken} may go on once the {lock} is free")
+                }
+            }
+            Event::Did { act: Act::Released, cell, other: None } => {
+                let events = self.outcome.events.iter();
+                let roused = events.filter(
+                    |(_, event)| matches!(*event, Event::Did { act: Act::Roused, cell: same, .. } if same == cell),
+                );
+                let roused: Vec<usize> = roused.map(|(id, _)| *id).collect();
+                let clause = machine.act_clause(Act::Released, cell, None);
+                if roused.is_empty() {
+                    clause
+                } else {
+                    format!("{clause}, so {} may try again", machine.names(&roused))
+                }
             }
             Event::Did { act: Act::Listened, .. } if self.own_events().any(|event| *event == Event::Ended) => {
                 "finds that every other process is done".to_owned()
@@ -171,6 +187,9 @@ impl Step {
                     machine.show(cell, new)
                 )
             }
+            (Move::Spurious(_), &Event::Did { act, cell, .. }) => {
+                format!("A spurious wake-up: {name} {}", machine.act_clause(act, cell, None))
+            }
             (_, Event::Interrupted { suspended: Some(other), .. }) => {
                 format!("An interrupt suspends {} and resumes {name}", machine.name(*other))
             }
@@ -186,6 +205,7 @@ impl Step {
                 Some(format!("drain {}", machine.program.cell_name(*cell)))
             }
             (Move::Interrupt(process), _) if *process == id => Some("interrupt".to_owned()),
+            (Move::Spurious(process), _) if *process == id => Some("spurious wake-up".to_owned()),
             _ => None,
         }
     }

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::{Snapshot, Step};
-use crate::Machine;
 use crate::step::{Choice, ChoiceKind, Move};
+use crate::{Machine, Wakeups};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Schedule {
@@ -122,6 +122,10 @@ impl Move {
             }
             ("drain", _) => process(tail).map(Self::Drain),
             ("irq", _) => process(tail).map(Self::Interrupt),
+            ("spurious", _) if machine.settings.wakeups == Wakeups::Exact => {
+                Err("a wait ends unsignalled only with `wakeups` at `spurious`".to_owned())
+            }
+            ("spurious", _) => process(tail).map(Self::Spurious),
             ("init", _) => Err("an initial value is written `init:NAME=VALUE`, before the first step".to_owned()),
             _ => Err("a choice is a number, as in `P:1`".to_owned()),
         }
@@ -134,6 +138,7 @@ impl Move {
             }
             Self::Drain(process) => format!("drain:{}", machine.name(*process)),
             Self::Interrupt(process) => format!("irq:{}", machine.name(*process)),
+            Self::Spurious(process) => format!("spurious:{}", machine.name(*process)),
             Self::Crash(process) => format!("crash:{}", machine.name(*process)),
         }
     }

@@ -7,6 +7,9 @@ use crate::Machine;
 use crate::program::Reading;
 use crate::step::{ChoiceKind, Move, Outcome};
 
+/// Under any policy, about one move in this many is a spurious wake-up, while one is possible.
+const STEPS_PER_OPTIONAL_MOVE: u32 = 8;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Policy {
     Random,
@@ -43,13 +46,17 @@ impl Scheduler {
         draw(&mut self.luck(0), |answers| machine.start(answers).map(|(_, outcome)| outcome).unwrap_or_default())
     }
 
-    /// The next move, with its choices made, or `None` if nothing can move.
+    /// The next move, with its choices made, or `None` if nothing has to move: an optional move rescues no run.
     pub fn pick(&mut self, machine: &Machine, snapshot: &Snapshot) -> Option<Move> {
         let movers = machine.movers();
-        let able: Vec<usize> =
-            (0..movers.len()).filter(|mover| snapshot.obstacle(machine, &movers[*mover]).is_none()).collect();
+        let (optional, able): (Vec<usize>, Vec<usize>) = (0..movers.len())
+            .filter(|mover| snapshot.obstacle(machine, &movers[*mover]).is_none())
+            .partition(|mover| movers[*mover].is_optional());
         let first = *able.first()?;
         let mut luck = self.luck(snapshot.steps + 1);
+        if !optional.is_empty() && luck.u32(..STEPS_PER_OPTIONAL_MOVE) == 0 {
+            return Some(movers[optional[luck.u32(..optional.len() as u32) as usize]].clone());
+        }
         let picked = match &self.policy {
             // Drawn as 32 bits, so that the page and the command agree.
             Policy::Random => able[luck.u32(..able.len() as u32) as usize],

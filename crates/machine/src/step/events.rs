@@ -108,6 +108,10 @@ pub enum Act {
     Queued,
     /// The other, if any, now has the lock or monitor.
     Released,
+    /// The other freed the lock or monitor that it waited for, so it may try again.
+    Roused,
+    /// Its wait on the condition ended with no signal.
+    WokeSpuriously,
     /// It joined the condition's queue.
     Awaited,
     /// The signal moved the other to the lock's queue. With no other, it was lost.

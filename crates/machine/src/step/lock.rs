@@ -3,6 +3,23 @@
 use super::runner::{Executed, Flow, Runner};
 use super::{Act, Event};
 use crate::program::Type;
+use crate::{Locks, Machine};
+
+impl Machine {
+    /// Whether the lock or monitor, once freed, goes to whoever gets there.
+    pub(crate) fn allows_barging(&self, lock: u32) -> bool {
+        self.settings.locks == Some(Locks::Any)
+            && (self.has_mesa_monitors || *self.program.cell_type(lock) != Type::Monitor)
+    }
+
+    /// Whether the order in the queue of this lock, monitor or condition means nothing. It is then kept by process
+    /// number, so that one order stands for all.
+    #[doc(hidden)]
+    pub fn is_unordered(&self, cell: u32) -> bool {
+        self.settings.locks == Some(Locks::Any)
+            && self.allows_barging(self.program.monitor_of(cell).map_or(cell, |monitor| monitor.cells.start))
+    }
+}
 
 impl Runner<'_, '_> {
     pub(super) fn owner(&mut self, lock: u32) -> Option<usize> {
@@ -20,7 +37,7 @@ impl Runner<'_, '_> {
             return Ok(Flow::Next);
         };
         self.refuse_to_block_the_parent()?;
-        self.sleep_on(lock, false);
+        self.sleep_on(lock, self.machine.is_unordered(lock));
         self.did(Act::Queued, lock, Some(owner));
         Ok(Flow::Stay)
     }
@@ -42,10 +59,13 @@ impl Runner<'_, '_> {
         Err(format!("only the owner of `{}` may {verb} it, and {holder} holds it", self.program.cell_name(lock)))
     }
 
-    /// Passes the lock to the oldest waiter. In a monitor, signallers go before newcomers.
+    /// Passes the lock to the oldest waiter, or frees it for all. In a monitor, signallers go before newcomers.
     pub(super) fn hand_over(&mut self, lock: u32) {
         let signallers =
             if *self.program.cell_type(lock) == Type::Monitor { self.sleepers(lock + 1) } else { Vec::new() };
+        if signallers.is_empty() && self.machine.allows_barging(lock) {
+            return self.free_for_all(lock);
+        }
         let next = signallers.first().copied().or_else(|| self.sleepers(lock).first().copied());
         self.did(Act::Released, lock, next);
         match next {
@@ -54,6 +74,18 @@ impl Runner<'_, '_> {
                 self.wake(next, 1);
             }
             None => drop(self.world.set_cell(lock, 0)),
+        }
+    }
+
+    /// Every waiter tries again with a step of its own, which a newcomer or the releaser may get in ahead of.
+    /// Waking only one would allow the same orders of entry, at the cost of a choice and more states.
+    fn free_for_all(&mut self, lock: u32) {
+        self.did(Act::Released, lock, None);
+        self.world.set_cell(lock, 0);
+        for id in self.sleepers(lock) {
+            let process = self.rouse(id);
+            self.world.put_process(id, process);
+            self.world.report(id, Event::Did { act: Act::Roused, cell: lock, other: Some(self.id) });
         }
     }
 

@@ -33,7 +33,7 @@ pub use state::{Frame, Process, Section, State, Status};
 use world::World;
 pub use world::{Slot, Touch};
 
-use crate::Machine;
+use crate::{Machine, Wakeups};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -47,6 +47,8 @@ pub enum Move {
     Drain(usize),
     /// An interrupt starts this handler, or resumes this coroutine from its `iotransfer`.
     Interrupt(usize),
+    /// This process's wait on a condition ends with no signal.
+    Spurious(usize),
 }
 
 impl Move {
@@ -56,10 +58,17 @@ impl Move {
 
     pub fn process(&self) -> Option<usize> {
         match self {
-            Self::Step { process, .. } | Self::Crash(process) | Self::Drain(process) | Self::Interrupt(process) => {
-                Some(*process)
-            }
+            Self::Step { process, .. }
+            | Self::Crash(process)
+            | Self::Drain(process)
+            | Self::Interrupt(process)
+            | Self::Spurious(process) => Some(*process),
         }
+    }
+
+    /// It may happen but never has to, so it rescues no deadlock and is owed no fairness.
+    pub fn is_optional(&self) -> bool {
+        matches!(self, Self::Spurious(_))
     }
 
     pub fn with_choices(&self, choices: Vec<i32>) -> Self {
@@ -155,6 +164,7 @@ impl Machine {
             Move::Crash(process) if world.process(process).is_alive() => Some(family::crash(self, &mut world, process)),
             Move::Drain(process) => store_buffer::drain(self, &mut world, process),
             Move::Interrupt(process) => interrupt::fire(self, &mut world, process),
+            Move::Spurious(process) => condition::wake_spuriously(self, &mut world, process).map(Ok),
             _ => None,
         };
         let happened = result.is_some();
@@ -173,6 +183,11 @@ impl Machine {
                 return empty.then(|| format!("{name} has no buffered store"));
             }
             Move::Interrupt(_) => return self.interrupt_obstacle(state, process),
+            Move::Spurious(_) if state.is_finished() => return Some("the program has ended".to_owned()),
+            Move::Spurious(_) => {
+                let refused = self.attempt(state, chosen).0.is_none();
+                return refused.then(|| format!("{name} is not waiting on a condition"));
+            }
             _ => {}
         }
         match state.processes[process].status {
@@ -200,12 +215,15 @@ impl Machine {
     }
 
     /// Every kind of move that a run can make by itself, without its choices. Crashes are not among them.
+    /// The optional ones come last.
     #[doc(hidden)]
     pub fn movers(&self) -> Vec<Move> {
         let everyone = || 0..self.processes.len();
         let drains = everyone().filter(|process| self.buffer_of(*process).is_some()).map(Move::Drain);
         let interrupts = everyone().filter(|process| self.takes_interrupts(*process)).map(Move::Interrupt);
-        everyone().map(Move::step).chain(drains).chain(interrupts).collect()
+        let spurious = self.settings.wakeups == Wakeups::Spurious;
+        let wakeups = self.condition_waiters.iter().copied().filter(|_| spurious).map(Move::Spurious);
+        everyone().map(Move::step).chain(drains).chain(interrupts).chain(wakeups).collect()
     }
 
     /// Every way in which a mover can move: one for each set of choices.

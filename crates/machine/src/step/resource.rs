@@ -1,6 +1,5 @@
 //! Pascal-FC's resources, and BACI's waits with a priority: two more ways to queue in a monitor.
 
-use super::ChoiceKind;
 use super::Process;
 use super::family::change_queue;
 use super::runner::{Flow, Runner};
@@ -15,12 +14,26 @@ fn priority(process: &Process, program: &Program) -> i32 {
 }
 
 impl Runner<'_, '_> {
-    /// Moves the process, which has just joined the queue, ahead of those with a larger number.
+    fn priority_of(&mut self, id: usize) -> i32 {
+        priority(if id == self.id { &self.process } else { self.world.process(id) }, self.program)
+    }
+
+    /// Sorts the queue, which the process has just joined, with the smallest numbers first.
     pub(super) fn rank_waiter(&mut self, condition: u32) {
-        let (own, mut others) = (priority(&self.process, self.program), self.sleepers(condition));
-        others.pop();
-        let place = others.into_iter().filter(|id| priority(self.world.process(*id), self.program) <= own).count();
-        change_queue(self.machine, self.world, condition, |queue| queue[place..].rotate_right(1));
+        let mut waiters = self.sleepers(condition);
+        if self.machine.is_unordered(condition) {
+            waiters.sort_unstable();
+        }
+        waiters.sort_by_cached_key(|id| self.priority_of(*id));
+        change_queue(self.machine, self.world, condition, |queue| {
+            *queue = waiters.iter().map(|id| *id as i32).collect()
+        });
+    }
+
+    /// Of a ranked queue, keeps those who share the first place.
+    pub(super) fn keep_most_urgent(&mut self, waiters: &mut Vec<usize>) {
+        let best = self.priority_of(waiters[0]);
+        waiters.retain(|id| self.priority_of(*id) == best);
     }
 
     /// Puts the oldest waiter at one of the open guards where signallers wait, so that it goes before newcomers.
@@ -29,8 +42,7 @@ impl Runner<'_, '_> {
         let oldest = |cell: i32| self.sleepers(u32::try_from(cell).ok()?).first().copied();
         let candidates: Vec<usize> = cells.into_iter().filter_map(oldest).collect();
         if !candidates.is_empty() {
-            let last = candidates.len() as i32 - 1;
-            let id = candidates[self.world.choose(ChoiceKind::Wake(candidates.clone()), 0, last) as usize];
+            let id = self.choose_among(candidates);
             let mut process = self.rouse(id);
             process.stack.pop();
             let lock = process.stack.last().map_or(0, |lock| *lock as u32);
