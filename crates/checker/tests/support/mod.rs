@@ -112,7 +112,7 @@ fn stays_stuck(machine: &Machine, from: &State, processes: &[usize]) -> bool {
     let mut seen = std::collections::HashSet::from([from.clone()]);
     let mut pending = vec![from.clone()];
     while let Some(state) = pending.pop() {
-        for mover in machine.movers() {
+        for mover in machine.movers().into_iter().filter(|mover| !mover.is_optional()) {
             for (_, next, outcome) in machine.variants(&state, &mover) {
                 if processes.iter().any(|id| outcome.worked >> id & 1 == 1) {
                     return false;
