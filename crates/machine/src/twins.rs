@@ -1,43 +1,91 @@
 //! Which processes nothing can tell apart. Only the checker asks.
 
-use crate::program::Op;
+mod names;
+
+use crate::program::{Op, Type};
+use crate::step::{Process, Slot};
 use crate::{Machine, Semaphores};
+use names::Names;
 
 impl Machine {
-    /// Sets of processes that can swap their places in any state, with no effect but on who takes which steps.
-    /// That lasts until a later `cobegin` starts one of them again.
+    /// Sets of processes that can swap their places in any state, with no effect but on who takes which steps, and on
+    /// what is printed. A swap must renumber them in every one of the [`Self::rosters`]. That lasts until a later
+    /// `cobegin` starts one of them again.
     #[doc(hidden)]
     pub fn twins(&self) -> Vec<Vec<u32>> {
         let has_own_slots = self.buffer_of(0).is_some() || self.activity_cell(0).is_some() || self.cpu_cells.is_some();
-        let anonymous = self.program.code.iter().all(|instruction| self.is_anonymous(instruction.op));
-        if has_own_slots || !anonymous || !self.owners.is_empty() {
+        if has_own_slots || !self.owners.is_empty() || !self.is_anonymous() {
             return Vec::new();
         }
-        let call = |id: u32| (self.processes[id as usize].routine, &self.processes[id as usize].arguments);
+        // Arguments lie in a process's own value, so grouping by them only keeps out those that would never be alike.
+        let names = Names::of(self);
+        let call = |id: usize| {
+            let (routine, mut arguments) = (self.processes[id].routine, self.processes[id].arguments.clone());
+            names.erase(routine, &mut arguments);
+            (routine, arguments)
+        };
+        let calls: Vec<_> = (0..self.ordinary).map(call).collect();
         let mut sets: Vec<Vec<u32>> = Vec::new();
-        for id in 0..self.ordinary as u32 {
-            match sets.iter_mut().find(|set| call(set[0]) == call(id)) {
-                Some(set) => set.push(id),
-                None => sets.push(vec![id]),
+        for (id, call) in calls.iter().enumerate() {
+            match sets.iter_mut().find(|set| calls[set[0] as usize] == *call) {
+                Some(set) => set.push(id as u32),
+                None => sets.push(vec![id as u32]),
             }
         }
         sets.retain(|set| set.len() > 1);
         sets
     }
 
-    /// The instruction neither stores a process's number nor depends on one. Any that is not listed is taken to.
-    fn is_anonymous(&self, op: Op) -> bool {
+    /// Returns a function that zeroes the arguments that only name a process. That changes nothing but what it prints.
+    #[doc(hidden)]
+    pub fn name_eraser(&self) -> impl Fn(&mut Process) + use<> {
+        let names = Names::of(self);
+        move |Process { frames, stack, .. }: &mut Process| {
+            frames.iter().for_each(|frame| names.erase(frame.routine, &mut stack[frame.base as usize..]));
+        }
+    }
+
+    /// In a program with twins, every slot that can hold a process's number, and whether the order in it matters.
+    /// First come the cells of locks, which hold one more than their owner's number, and then the queues of sleepers.
+    /// A queue whose order does not matter is kept by number.
+    #[doc(hidden)]
+    pub fn rosters(&self) -> Vec<(Slot, bool)> {
+        let cell_type = |cell: u32| self.program.cell_type(cell);
+        let locks = self.queue_cells.iter().filter(|cell| cell_type(**cell).is_lock());
+        let queue = |(cell, queue): (&u32, u32)| {
+            let is_ordered = match cell_type(*cell) {
+                Type::Semaphore { .. } if self.settings.semaphores == Semaphores::Busy => return None,
+                Type::Semaphore { .. } => self.settings.semaphores == Semaphores::Fifo,
+                Type::Lock | Type::Monitor | Type::Condition => !self.is_unordered(*cell),
+                _ => true,
+            };
+            Some((Slot::Queue(queue), is_ordered))
+        };
+        locks.map(|cell| (Slot::Cell(*cell), true)).chain(self.queue_cells.iter().zip(0..).filter_map(queue)).collect()
+    }
+
+    /// No instruction depends on a process's number, or stores one outside a roster. Any that is not listed is taken to.
+    fn is_anonymous(&self) -> bool {
         use Op::*;
-        match op {
+        let is_unordered_condition =
+            |cell: &&u32| *self.program.cell_type(**cell) == Type::Condition && self.is_unordered(**cell);
+        let unordered: Vec<u32> = self.queue_cells.iter().filter(is_unordered_condition).copied().collect();
+        let has_ordered_lock =
+            |cell: &u32| self.program.monitor_of(*cell).is_some_and(|monitor| !self.is_unordered(monitor.cells.start));
+        let broadcast_goes_by_number = unordered.iter().any(has_ordered_lock);
+        self.program.code.iter().all(|instruction| match instruction.op {
             Begin | Nothing | Push(_) | Pop | Duplicate | Negate | Not | Binary(_) | Within(..) | Tested => true,
             LoadLocal(_) | StoreLocal(_) | FillLocal { .. } | LocalAddress { .. } => true,
             Index { .. } | IndexOpen { .. } | Load | Store | Fence => true,
-            Jump(_) | JumpIf(..) | Again(..) | RoundEnd | Call(_) | Return | Spawn(_) | Join => true,
-            Activity(_) | Request | Assert | Random | Arbitrary(..) | Print(_) => true,
-            TestAndSet | Swap | CompareAndSwap | FetchAndAdd | Signal => true,
-            // A sleeper's number goes into a queue.
-            Wait => self.settings.semaphores == Semaphores::Busy,
+            Jump(_) | JumpIf(..) | Again(..) | RoundEnd | Call(_) | Requeue(_) | Return | Spawn(_) | Join => true,
+            Activity(_) | Request | Assert | Random | Arbitrary(..) => true,
+            Print(_) | Format(_) | CompareTexts | TextLength | Scan(_) | Input(_) => true,
+            TestAndSet | Swap | CompareAndSwap | FetchAndAdd => true,
+            Wait | Signal | Acquire | Release | Await | Notify { all: false } => true,
+            // These go by the order in a condition's queue, which must then not be that of the numbers.
+            Notify { all: true } => !broadcast_goes_by_number,
+            Ranked | Admit(_) => unordered.is_empty(),
             _ => false,
-        }
+        })
     }
 }

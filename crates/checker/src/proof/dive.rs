@@ -3,84 +3,121 @@
 //! A dive merges the cycles that it closes into components, and every state of it can reach the last component. So all
 //! of them are clear as soon as that has an edge to a clear state, or has itself seen every process get on and every
 //! agent tried. If it runs out of edges with an agent untried, it tries that at its first state, and goes on. If it
-//! runs out with all tried, somebody may be stuck in it.
+//! runs out with all tried, somebody may be stuck in it. It never takes an optional move, which need not happen.
 
 use rustc_hash::FxHashMap;
 
 use super::Setback;
 use super::explorer::Explorer;
-use super::symmetry::Names;
+use super::orbits::{Names, Orbits};
 use super::watch::Watch;
 use crate::graph::{Edge, Id, all_of};
 
 struct Frame {
     state: Id,
+    number: u32,
     /// Where its edges start in [`Dive::edges`].
     first_edge: usize,
 }
 
-/// The masks go by the names that the processes have in the dive's first state.
+/// The masks go by name (see `orbits.rs`).
 struct Component {
     /// The number of its first state.
     first: u32,
     able: u64,
     tried: u64,
+    orbits: Orbits,
 }
 
 #[derive(Default)]
 pub(super) struct Dive {
     /// The states, numbered in the order of their visits.
     numbers: FxHashMap<Id, u32>,
+    /// By those numbers. Empty without symmetry.
+    names: Vec<Names>,
     path: Vec<Frame>,
     /// Those that the states on the path have yet to take.
     edges: Vec<Edge>,
     components: Vec<Component>,
-    names: Names,
 }
 
 impl Dive {
     /// Returns the states that it has shown to be clear. The first is among them.
     pub fn run(
-        mut state: Id,
+        state: Id,
         is_clear: impl Fn(Id) -> bool,
         explorer: &mut Explorer,
         watch: &mut Watch,
     ) -> Result<Vec<Id>, Setback> {
-        let mut dive = Self::default();
+        let (mut dive, mut next) = (Self::default(), Some((state, Names::default())));
         loop {
-            watch.keep(explorer, dive.numbers.len() * 16 + dive.path.len() * 128 + dive.edges.len() * 16)?;
-            dive.visit(state, explorer)?;
-            let mut owed = None;
-            state = loop {
-                if dive.expand(explorer, owed, &is_clear) {
-                    return Ok(dive.numbers.into_keys().collect());
+            let owed = match next {
+                Some((state, names)) => {
+                    watch.keep(explorer, dive.bytes())?;
+                    dive.visit(state, names, explorer)?;
+                    None
                 }
-                if let Some(next) = dive.advance(explorer) {
-                    break next;
-                }
-                let untried = explorer.agents & !dive.components.last().expect("a dive has a component").tried;
-                if untried == 0 {
-                    return Err(Setback::Doubt);
-                }
-                explorer.look_at(dive.path.last().expect("a component has a first state").state)?;
-                owed = Some(dive.names.here(untried));
+                None if dive.has_seen_enough(explorer) => break,
+                None => Some(dive.return_to_untried(explorer)?),
             };
+            if dive.expand(explorer, owed, &is_clear) {
+                break;
+            }
+            next = dive.advance(explorer);
         }
+        Ok(dive.numbers.into_keys().collect())
     }
 
-    fn visit(&mut self, state: Id, explorer: &mut Explorer) -> Result<(), Setback> {
+    fn bytes(&self) -> usize {
+        self.numbers.len() * 16 + self.names.len() * 88 + self.path.len() * 128 + self.edges.len() * 16
+    }
+
+    fn end(&self) -> &Frame {
+        self.path.last().expect("the path never goes back past the first state of a component")
+    }
+
+    fn last(&mut self) -> &mut Component {
+        self.components.last_mut().expect("no edge of a dive leads to before its first state")
+    }
+
+    fn names_at_end(&self) -> &Names {
+        self.names.get(self.end().number as usize).unwrap_or(Names::UNCHANGED)
+    }
+
+    fn visit(&mut self, state: Id, names: Names, explorer: &mut Explorer) -> Result<(), Setback> {
         let number = self.numbers.len() as u32;
         self.numbers.insert(state, number);
-        let able = self.names.in_dive(explorer.look_at(state)?);
-        self.path.push(Frame { state, first_edge: self.edges.len() });
-        self.components.push(Component { first: number, able, tried: 0 });
+        let able = names.of(explorer.look_at(state)?);
+        self.names.extend(explorer.symmetry.is_used().then_some(names));
+        self.path.push(Frame { state, number, first_edge: self.edges.len() });
+        self.components.push(Component { first: number, able, tried: 0, orbits: Orbits::default() });
         Ok(())
+    }
+
+    fn untried(&mut self, explorer: &Explorer) -> u64 {
+        let Component { tried, orbits, .. } = self.last();
+        explorer.dependable & !orbits.spread(*tried)
+    }
+
+    fn has_seen_enough(&mut self, explorer: &Explorer) -> bool {
+        let Component { able, orbits, .. } = self.last();
+        all_of(explorer.graph.processes) & !orbits.spread(*able) == 0 && self.untried(explorer) == 0
+    }
+
+    /// Looks again at the first state of a component that has no edge left, and returns the agents owed a try there.
+    fn return_to_untried(&mut self, explorer: &mut Explorer) -> Result<u64, Setback> {
+        let untried = self.untried(explorer);
+        if untried == 0 {
+            return Err(Setback::Doubt);
+        }
+        explorer.look_at(self.end().state)?;
+        Ok(self.names_at_end().places_of(untried))
     }
 
     /// Tries some agents at the end of the path. Returns whether that has shown the dive to be clear.
     fn expand(&mut self, explorer: &mut Explorer, owed: Option<u64>, is_clear: impl Fn(Id) -> bool) -> bool {
         let first_edge = self.edges.len();
-        let agents = explorer.choose(owed);
+        let agents = explorer.choose(owed) & explorer.dependable;
         explorer.list_edges(agents, &mut self.edges);
         let new = &mut self.edges[first_edge..];
         explorer.follow(new);
@@ -88,31 +125,44 @@ impl Dive {
             return true;
         }
         let lowest = new.iter().filter_map(|edge| self.numbers.get(&edge.target).copied()).min().unwrap_or(u32::MAX);
-        let (mut able, mut tried) = (0, self.names.in_dive(agents));
         while let Some(merged) = self.components.pop_if(|component| component.first > lowest) {
-            (able, tried) = (able | merged.able, tried | merged.tried);
+            let last = self.last();
+            (last.able, last.tried) = (last.able | merged.able, last.tried | merged.tried);
+            last.orbits.merge(merged.orbits);
         }
-        let last = self.components.last_mut().expect("no edge of this dive leads to before its first state");
-        (last.able, last.tried) = (last.able | able, last.tried | tried);
-        last.tried == explorer.agents && all_of(explorer.graph.processes) & !last.able == 0
+        self.last().tried |= self.names_at_end().of(agents);
+        // `advance` may not come back to these edges for a long time, and their orbits often end the dive at once.
+        if explorer.symmetry.is_used() {
+            (first_edge..self.edges.len()).for_each(|index| self.link(self.edges[index], explorer));
+        }
+        self.has_seen_enough(explorer)
+    }
+
+    fn names_after(&self, edge: Edge, explorer: &Explorer) -> Names {
+        self.names_at_end().after(&explorer.symmetry, &explorer.answers, self.end().state, edge.label)
+    }
+
+    /// For an edge from the end of the path. If its target has been visited, both are in the last component.
+    fn link(&mut self, edge: Edge, explorer: &Explorer) {
+        let Some(known) = self.numbers.get(&edge.target).and_then(|it| self.names.get(*it as usize)) else { return };
+        let names = self.names_after(edge, explorer);
+        self.components.last_mut().expect("a dive has a component").orbits.link(&names, known);
     }
 
     /// The next state to visit. `None` if the last component has no edge left; the path then ends at its first state.
-    fn advance(&mut self, explorer: &Explorer) -> Option<Id> {
+    fn advance(&mut self, explorer: &Explorer) -> Option<(Id, Names)> {
         loop {
-            let frame = self.path.last()?;
-            while self.edges.len() > frame.first_edge {
+            while self.edges.len() > self.end().first_edge {
                 let edge = self.edges.pop()?;
                 if !self.numbers.contains_key(&edge.target) {
-                    self.names.follow(&explorer.symmetry, &explorer.answers, frame.state, edge.label);
-                    return Some(edge.target);
+                    return Some((edge.target, self.names_after(edge, explorer)));
                 }
+                self.link(edge, explorer);
             }
-            if self.numbers[&frame.state] == self.components.last()?.first {
+            if self.end().number == self.last().first {
                 return None;
             }
             self.path.pop();
-            self.names.back();
         }
     }
 }

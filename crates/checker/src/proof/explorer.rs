@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use interleave_machine::Machine;
-use interleave_machine::step::Status;
+use interleave_machine::step::{State, Status};
 
 use super::Setback;
 use super::partial_order::PartialOrder;
@@ -40,7 +40,9 @@ pub(super) struct Explorer {
     /// The states in which the program has finished.
     pub ends: BTreeSet<Id>,
     /// A bit for each agent.
-    pub agents: u64,
+    agents: u64,
+    /// The same without the movers that are optional.
+    pub dependable: u64,
     /// At most one process may be inside, as the program has no rule of its own.
     counts_inside: bool,
     gists: Vec<Gist>,
@@ -58,26 +60,32 @@ pub(super) struct Explorer {
 
 impl Explorer {
     /// `None` if the set-up can fail, or there are more agents than a mask has bits.
-    pub fn new(machine: &Machine, options: &Options, cuts: &Cuts) -> Option<Self> {
-        // The proof would take an optional move for a way out of a deadlock.
-        if machine.movers().iter().any(|mover| mover.is_optional()) {
-            return None;
-        }
+    pub fn new(machine: &Machine, twins: Vec<Vec<u32>>, options: &Options, cuts: &Cuts) -> Option<Self> {
         let rules = Rules::new(machine, &Options { only_safety: true, ..options.clone() }, cuts.clone());
-        let symmetry = Symmetry::new(if options.shortcuts.symmetry { machine.twins() } else { Vec::new() });
-        let (mut answers, mut graph) = (Answers::new(rules.clone(), &symmetry.sets), Graph::new(machine));
+        let (mut answers, mut graph) = (Answers::new(rules.clone(), &twins), Graph::new(machine));
         let agents = Some(graph.movers.len() + machine.program.rules.len()).filter(|agents| *agents <= 64)?;
-        add_starts(&mut graph, &rules, options, |state| (answers.add(state), answers.bytes())).ok()?;
+        let erase_name = machine.name_eraser();
+        let add = |state: &State| {
+            let mut state = state.clone();
+            twins.iter().flatten().for_each(|twin| erase_name(&mut state.processes[*twin as usize]));
+            (answers.add(&state), answers.bytes())
+        };
+        add_starts(&mut graph, &rules, options, add).ok()?;
+        let optional = graph.movers.iter().enumerate().filter(|(_, mover)| mover.is_optional());
+        let optional = optional.fold(0, |mask, (agent, _)| mask | 1 << agent);
+        // The partial order meets a deadlock only after some further moves, and an optional one might end it.
+        let has_order = options.shortcuts.partial_order && optional == 0;
         graph.failed_start.is_none().then(|| Self {
-            order: options.shortcuts.partial_order.then(|| PartialOrder::new(answers.dictionaries.slots().count())),
+            symmetry: Symmetry::new(machine, twins, &answers.dictionaries),
+            order: has_order.then(|| PartialOrder::new(answers.dictionaries.slots().count())),
             arrivals: vec![0; graph.len()],
             state: 0,
             answers,
             graph,
-            symmetry,
             has_skipped: false,
             ends: BTreeSet::new(),
             agents: all_of(agents),
+            dependable: all_of(agents) & !optional,
             counts_inside: !machine.program.has_exclusion_rule(),
             gists: Vec::new(),
             places: vec![Vec::new(); machine.parent() + 1],
@@ -112,11 +120,23 @@ impl Explorer {
             able |= u64::from(place.excused) << process;
         }
         if self.places[parent][codes(parent as u32) as usize].ended {
-            debug_assert_eq!(moving, 0, "the partial order only keeps final states from which nothing moves");
-            self.ends.insert(state);
+            self.note_end(state)?;
         }
-        let is_dead_end = moving == 0 && all_of(parent) & !able != 0;
+        let is_dead_end = moving & self.dependable == 0 && all_of(parent) & !able != 0;
         if is_dead_end || (inside > 1 && self.counts_inside) { Err(Setback::Final) } else { Ok(able) }
+    }
+
+    fn note_end(&mut self, state: Id) -> Result<(), Setback> {
+        if self.symmetry.owners(&self.answers, state) != 0 {
+            return Err(Setback::Asymmetry);
+        }
+        // The partial order keeps every final value only where nothing can move after the end, as a server may.
+        let goes_on = self.asked.iter().any(|answer| !self.answers.labels(*answer).is_empty());
+        if goes_on && self.order.take().is_some() && self.has_skipped {
+            return Err(Setback::Misled);
+        }
+        self.ends.insert(state);
+        Ok(())
     }
 
     fn learn_places(&mut self) {
@@ -138,7 +158,11 @@ impl Explorer {
             return Err(Setback::Final);
         }
         let (mut gist, mut crosses) = (Gist::default(), false);
+        let may_start = self.symmetry.is_used() && answers.reads(answer).contains(&(self.graph.processes as u32));
         for label in answers.labels(answer) {
+            if may_start && self.symmetry.starts_a_twin(answers, state, &self.graph.labels[label as usize]) {
+                return Err(Setback::Asymmetry);
+            }
             gist.worked |= self.graph.labels[label as usize].worked;
             match answers.effect(label) {
                 Effect::Ends(FAULT) => return Err(Setback::Final),
@@ -147,12 +171,12 @@ impl Explorer {
             }
             for (slot, code) in answers.changes(label) {
                 let Some(places) = self.places.get(*slot as usize) else { continue };
-                if *slot as usize != agent && self.symmetry.twins_of(*slot as usize).count_ones() > 1 {
-                    return Err(Setback::Final);
-                }
                 let before = places[answers.store.code(state, *slot) as usize];
                 crosses |= places[*code as usize].inside != before.inside || !answers.reads(answer).contains(slot);
             }
+        }
+        if self.dependable >> agent & 1 == 0 {
+            gist.worked = 0;
         }
         self.gists.push(gist);
         if let Some(order) = &mut self.order {
@@ -169,6 +193,12 @@ impl Explorer {
         few.unwrap_or(self.agents)
     }
 
+    /// Leaves out the agents that add no successor to the state last looked at, since a twin of theirs is tried.
+    #[inline]
+    pub fn without_repeats(&self, agents: u64) -> u64 {
+        agents & !self.symmetry.repeats(&self.answers, self.state, agents & self.moving)
+    }
+
     /// Appends the edges by which these agents change the state last looked at. For now they lead back to it.
     #[inline]
     pub fn list_edges(&self, agents: u64, edges: &mut Vec<Edge>) {
@@ -183,11 +213,8 @@ impl Explorer {
 
     /// Gives listed edges their real targets. New states are stored.
     pub fn follow(&mut self, edges: &mut [Edge]) {
-        for edge in &*edges {
-            self.answers.follow(edge.target, edge.label);
-        }
+        self.symmetry.draft(&mut self.answers, edges);
         self.targets.clear();
-        self.symmetry.sort_drafts(&mut self.answers.store);
         self.answers.store.commit(&mut self.targets);
         for (edge, target) in edges.iter_mut().zip(&self.targets) {
             let source = std::mem::replace(&mut edge.target, *target);

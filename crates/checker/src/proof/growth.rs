@@ -31,7 +31,9 @@ impl Growth {
         self.next_look = bytes.saturating_mul(2);
         let free = rules.cuts.still_free(dictionaries.growing(&rules.machine));
         let Some(peak) = dictionaries.peak(&rules.machine, &free) else { return false };
-        peak > *self.expected.get_or_insert_with(|| peak.max(peak_of_a_run_that_ends(rules, &free).unwrap_or(0)))
+        // A count of those who have been served, or turned away, can reach the number of processes in some other run.
+        let least = peak.max(rules.machine.processes.len() as u32);
+        peak > *self.expected.get_or_insert_with(|| least.max(peak_of_a_run_that_ends(rules, &free).unwrap_or(0)))
     }
 }
 

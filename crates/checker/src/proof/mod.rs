@@ -7,6 +7,7 @@ mod clearance;
 mod dive;
 mod explorer;
 mod growth;
+mod orbits;
 mod partial_order;
 mod runs;
 mod symmetry;
@@ -39,6 +40,8 @@ enum Setback {
     Doubt,
     /// States were left out on an assumption that has turned out false.
     Misled,
+    /// Something has told twins apart.
+    Asymmetry,
 }
 
 impl From<Stop> for Setback {
@@ -54,21 +57,35 @@ pub(crate) fn prove(
     cuts: &Cuts,
     carry_on: &mut dyn FnMut(usize) -> bool,
 ) -> Option<Proof> {
-    let mut explorer = Explorer::new(machine, options, cuts)?;
+    let twins = if options.shortcuts.symmetry { machine.twins() } else { Vec::new() };
+    match prove_with(twins, machine, options, cuts, carry_on) {
+        Err(Setback::Asymmetry) => prove_with(Vec::new(), machine, options, cuts, carry_on).ok(),
+        result => result.ok(),
+    }
+}
+
+fn prove_with(
+    twins: Vec<Vec<u32>>,
+    machine: &Machine,
+    options: &Options,
+    cuts: &Cuts,
+    carry_on: &mut dyn FnMut(usize) -> bool,
+) -> Result<Proof, Setback> {
+    let mut explorer = Explorer::new(machine, twins, options, cuts).ok_or(Setback::Final)?;
     let mut watch = Watch::new(options, carry_on);
     let mut wasted = 0;
     loop {
         match search(&mut explorer, &mut watch) {
-            Err(Setback::Final) => return None,
+            Err(setback @ (Setback::Final | Setback::Asymmetry)) => return Err(setback),
             Err(Setback::Misled) => {}
             _ if explorer.was_misled() => wasted += 1,
-            Err(Setback::Doubt) => return None,
+            Err(Setback::Doubt) => return Err(Setback::Doubt),
             Ok(()) => break,
         }
         explorer.start_again(wasted < MAX_WASTED_SEARCHES);
     }
     if options.max_states.is_some_and(|most| explorer.graph.len() > most) {
-        return None;
+        return Err(Setback::Final);
     }
     let outcomes = runs::outcomes(&mut explorer);
     let mut report = verdicts::all_is_safe(machine, &explorer.graph, outcomes);
@@ -77,7 +94,7 @@ pub(crate) fn prove(
         explorer.has_skipped.then_some("Steps that cannot affect each other were not tried in every order."),
     ];
     basis::record(&mut report, machine, &explorer.graph, cuts, &Vec::from_iter(reductions.into_iter().flatten()));
-    Some(Proof { report, cuts_met: explorer.graph.cuts })
+    Ok(Proof { report, cuts_met: explorer.graph.cuts })
 }
 
 /// Takes turns at finding states and at clearing them, since a dive can find more.
@@ -93,27 +110,29 @@ fn search(explorer: &mut Explorer, watch: &mut Watch) -> Result<(), Setback> {
 
 /// Goes breadth first from state `next` until no state is new, and returns how many there are.
 fn sweep(mut next: Id, clearance: &mut Clearance, explorer: &mut Explorer, watch: &mut Watch) -> Result<Id, Setback> {
-    let (mut edges, mut ends) = (Vec::new(), Vec::new());
+    let (mut edges, mut leads) = (Vec::new(), Vec::new());
     while (next as usize) < explorer.graph.len() {
         watch.keep(explorer, 0)?;
         edges.clear();
-        ends.clear();
+        leads.clear();
         let labels = explorer.graph.labels.len();
         for state in (next..explorer.graph.len() as Id).take(BATCH) {
             explorer.look_at(state)?;
-            let agents = explorer.choose(None);
-            explorer.list_edges(agents, &mut edges);
-            ends.push(edges.len());
+            let (agents, start) = (explorer.choose(None), edges.len());
+            let agents = explorer.without_repeats(agents);
+            explorer.list_edges(agents & explorer.dependable, &mut edges);
+            leads.push(start..edges.len());
+            // An optional move reaches states like any other, but is no way out of a deadlock.
+            explorer.list_edges(agents & !explorer.dependable, &mut edges);
             // Asking the machine can take long and fill much memory, so the limits are looked at again after it.
             if edges.len() >= BATCH || explorer.graph.labels.len() > labels {
                 break;
             }
         }
         explorer.follow(&mut edges);
-        let mut start = 0;
-        for end in &ends {
-            clearance.note(next, &edges[start..*end], &explorer.graph);
-            (start, next) = (*end, next + 1);
+        for range in &leads {
+            clearance.note(next, &edges[range.clone()], &explorer.graph);
+            next += 1;
         }
     }
     Ok(next)

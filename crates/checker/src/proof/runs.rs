@@ -1,9 +1,10 @@
 //! The outcomes of a finished proof, each with a run that the machine can replay.
 
 use super::explorer::Explorer;
-use crate::graph::Id;
+use crate::graph::{Edge, Id};
 use crate::paths::Trace;
 use crate::report::Outcome;
+use crate::search::Effect;
 use crate::verdicts;
 
 pub(super) fn outcomes(explorer: &mut Explorer) -> Vec<Outcome> {
@@ -34,20 +35,21 @@ impl Explorer {
     fn label_towards(&mut self, state: Id, sorted: Id) -> Option<u32> {
         let mut asked = Vec::new();
         self.answers.ask(state, 0..self.graph.movers.len(), &mut self.graph, &mut asked).ok()?;
-        asked
-            .into_iter()
-            .find_map(|answer| self.answers.labels(answer).find(|label| self.target(state, *label, true) == sorted))
+        let labels: Vec<u32> = asked.into_iter().flat_map(|answer| self.answers.labels(answer)).collect();
+        labels.into_iter().find(|label| {
+            matches!(self.answers.effect(*label), Effect::Changes(_)) && self.target(state, *label, true) == sorted
+        })
     }
 
     /// A state that this adds to the store is no part of the search, and is not counted.
     fn target(&mut self, state: Id, label: u32, sorted: bool) -> Id {
-        self.answers.follow(state, label).unwrap_or_else(|| {
-            if sorted {
-                self.symmetry.sort_drafts(&mut self.answers.store);
-            }
-            let mut ids = Vec::new();
-            self.answers.store.commit(&mut ids);
-            ids[0]
-        })
+        if sorted {
+            self.symmetry.draft(&mut self.answers, &[Edge { target: state, label }]);
+        } else {
+            self.answers.follow(state, label);
+        }
+        let mut ids = Vec::new();
+        self.answers.store.commit(&mut ids);
+        ids[0]
     }
 }

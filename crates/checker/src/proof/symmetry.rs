@@ -1,27 +1,91 @@
-//! Of the states that differ only by swapping twins, one is kept: that in which the twins' codes rise.
+//! Of the states that differ only by swapping twins, one is kept.
 //!
-//! The machine says which processes are twins: swapping them in a state swaps them in all of its runs, and changes
-//! nothing else. Exclusion, rules, errors, cuts and final values do not ask who is who, so the state that is kept shows
-//! whatever the others would. Only a later `cobegin` picks a twin by its place, so the search gives up if a twin is
-//! ever changed by another's move.
+//! The machine says which processes are twins, and which slots are *rosters*: locks' cells and sleepers' queues, which
+//! hold processes' numbers. Swapping twins in a state, and their numbers in every roster, swaps them in all of its
+//! runs and changes nothing else. An argument that only names a twin is zeroed at the start, which changes only what
+//! is printed. Exclusion, rules, errors and cuts do not ask who is who, so the state that is kept shows whatever the
+//! others would.
 //!
-//! Deadlock does ask who is who: one twin may be stuck while the others go on. So a dive tracks where the sorting has
-//! put each twin, and credits what happens to the process that it really happens to.
+//! In that state the twins are sorted: first by where a roster first mentions them, and then by their codes. Twins
+//! that tie are alike in everything, since a lock has one owner and a sleeper one queue. So all the states that differ
+//! by a swap are sorted to the same one.
+//!
+//! Three things do ask who is who. A later `cobegin` picks a twin by its place, and a lock that is held at the end has
+//! its owner for a final value: if either is met, the search is made again without symmetry. And one twin may be stuck
+//! while the others go on, so a dive tracks where the sorting has put each (see `orbits.rs`).
 
-use crate::graph::{Id, members};
-use crate::search::{Answers, Store};
+use interleave_machine::Machine;
+use interleave_machine::step::{Event, Slot};
+
+use crate::graph::{Edge, Id, Label, members};
+use crate::search::{Answers, Dictionaries};
+
+/// For each place among the processes, the place that its process has come from.
+pub(super) type Places = [u8; 64];
+
+pub(super) const UNSWAPPED: Places = {
+    let (mut row, mut place) = ([0; 64], 0);
+    while place < 64 {
+        row[place] = place as u8;
+        place += 1;
+    }
+    row
+};
+
+/// A twin is sorted by one word: its first mention, then its code, then its place.
+const CODE_SHIFT: u32 = 8;
+const MENTION_SHIFT: u32 = 40;
+const UNMENTIONED: u64 = u64::MAX << MENTION_SHIFT;
+
+struct Roster {
+    slot: Slot,
+    number: u32,
+    is_ordered: bool,
+}
+
+impl Roster {
+    /// What it adds to a process's number. A free lock is 0, and so mentions nobody.
+    fn offset(&self) -> i32 {
+        i32::from(matches!(self.slot, Slot::Cell(_)))
+    }
+
+    fn processes<'a>(&self, answers: &'a Answers, code: u32) -> impl Iterator<Item = usize> + use<'a> {
+        let offset = self.offset();
+        answers.dictionaries.numbers(self.slot, code).iter().filter_map(move |it| usize::try_from(it - offset).ok())
+    }
+}
+
+/// The codes of the state that a label leads to.
+fn codes_after(answers: &Answers, from: Id, label: u32) -> impl Fn(u32) -> u32 {
+    let (before, changes) = (answers.store.codes(from), answers.changes(label));
+    move |slot| changes.iter().find(|(changed, _)| *changed == slot).map_or_else(|| before(slot), |(_, code)| *code)
+}
 
 pub(super) struct Symmetry {
-    pub sets: Vec<Vec<u32>>,
+    sets: Vec<Vec<u32>>,
+    /// A bit for each process in any set.
+    twins: u64,
+    rosters: Vec<Roster>,
+    /// Scratch space: the changes that lead to a batch of sorted states, where those of each end, and one roster.
+    changes: Vec<(u32, u32)>,
+    ends: Vec<usize>,
+    numbers: Vec<i32>,
 }
 
 impl Symmetry {
-    pub fn new(sets: Vec<Vec<u32>>) -> Self {
-        Self { sets }
+    pub fn new(machine: &Machine, sets: Vec<Vec<u32>>, dictionaries: &Dictionaries) -> Self {
+        let twins = sets.iter().flatten().fold(0, |mask, twin| mask | 1 << twin);
+        let roster = |(slot, is_ordered)| Roster { slot, number: dictionaries.number(slot), is_ordered };
+        let rosters = if twins == 0 { Vec::new() } else { machine.rosters().into_iter().map(roster).collect() };
+        Self { sets, twins, rosters, changes: Vec::new(), ends: Vec::new(), numbers: Vec::new() }
     }
 
     pub fn is_used(&self) -> bool {
-        !self.sets.is_empty()
+        self.twins != 0
+    }
+
+    fn is_twin(&self, id: usize) -> bool {
+        id < 64 && self.twins >> id & 1 == 1
     }
 
     /// A bit for the process or agent, and one for each of its twins.
@@ -32,56 +96,104 @@ impl Symmetry {
         }
     }
 
-    pub fn sort_drafts(&self, store: &mut Store) {
-        self.sets.iter().for_each(|set| store.sort_drafts(set));
+    /// A bit for each twin that owns a lock in the state.
+    pub fn owners(&self, answers: &Answers, state: Id) -> u64 {
+        let locks = self.rosters.iter().take_while(|roster| matches!(roster.slot, Slot::Cell(_)));
+        let owners = locks.flat_map(|lock| lock.processes(answers, answers.store.code(state, lock.number)));
+        owners.filter(|id| self.is_twin(*id)).fold(0, |mask, id| mask | 1 << id)
     }
-}
 
-/// For each state on a dive's path but the first, where each process stood in the first.
-#[derive(Default)]
-pub(super) struct Names {
-    rows: Vec<[u8; 64]>,
-}
-
-const UNSWAPPED: [u8; 64] = {
-    let (mut row, mut place) = ([0; 64], 0);
-    while place < 64 {
-        row[place] = place as u8;
-        place += 1;
+    /// Whether the label, taken from the state, runs a `cobegin` that starts a twin.
+    pub fn starts_a_twin(&self, answers: &Answers, state: Id, label: &Label) -> bool {
+        let (_, outcome) = answers.rules.machine.attempt(&answers.state(state), &label.moves[0]);
+        outcome.events.iter().any(|(id, event)| matches!(event, Event::Started) && self.is_twin(*id))
     }
-    row
-};
 
-impl Names {
-    pub fn follow(&mut self, symmetry: &Symmetry, answers: &Answers, from: Id, label: u32) {
-        if !symmetry.is_used() {
-            return;
+    /// Those of the `moving` agents that are just like an earlier one, and so lead to the same sorted states.
+    /// Being able to move, they are in no queue.
+    #[inline]
+    pub fn repeats(&self, answers: &Answers, state: Id, moving: u64) -> u64 {
+        let mut repeats = 0;
+        // Among a few twins, too few are alike to pay for looking.
+        for set in self.sets.iter().filter(|set| set.len() > 3) {
+            let (code, free) = (answers.store.codes(state), moving & !self.owners(answers, state));
+            for pair in set.windows(2).filter(|pair| free >> pair[0] & free >> pair[1] & 1 == 1) {
+                repeats |= u64::from(code(pair[0]) == code(pair[1])) << pair[1];
+            }
         }
-        let code_after = |slot: u32| {
-            let change = answers.changes(label).iter().find(|(changed, _)| *changed == slot);
-            change.map_or_else(|| answers.store.code(from, slot), |(_, code)| *code)
-        };
-        let before = self.rows.last().unwrap_or(&UNSWAPPED);
-        let mut row = *before;
-        for set in &symmetry.sets {
-            let mut sorted = set.clone();
-            sorted.sort_by_key(|twin| code_after(*twin));
-            set.iter().zip(sorted).for_each(|(place, twin)| row[*place as usize] = before[twin as usize]);
+        repeats
+    }
+
+    /// How the twins are sorted in the state that the label leads to.
+    pub fn places(&self, answers: &Answers, from: Id, label: u32) -> Places {
+        let (code, mut keys) = (codes_after(answers, from, label), [0; 64]);
+        for twin in members(self.twins) {
+            keys[twin] = UNMENTIONED | u64::from(code(twin as u32)) << CODE_SHIFT | twin as u64;
         }
-        self.rows.push(row);
+        let mut mention = 0;
+        for roster in &self.rosters {
+            for id in roster.processes(answers, code(roster.number)) {
+                if let Some(key) = keys.get_mut(id) {
+                    *key = (*key).min(mention << MENTION_SHIFT | *key & !UNMENTIONED);
+                }
+                mention += u64::from(roster.is_ordered);
+            }
+            mention += 1;
+        }
+        let (mut places, mut sorted) = (UNSWAPPED, [0; 64]);
+        for set in &self.sets {
+            let sorted = &mut sorted[..set.len()];
+            sorted.iter_mut().zip(set).for_each(|(key, twin)| *key = keys[*twin as usize]);
+            sorted.sort_unstable();
+            set.iter().zip(sorted).for_each(|(place, key)| places[*place as usize] = *key as u8);
+        }
+        places
     }
 
-    pub fn back(&mut self) {
-        self.rows.pop();
+    /// Gives the store a draft of the sorted state that each edge leads to. For now their targets are their sources.
+    #[inline]
+    pub fn draft(&mut self, answers: &mut Answers, edges: &[Edge]) {
+        if self.rosters.is_empty() {
+            for edge in edges {
+                answers.follow(edge.target, edge.label);
+            }
+            return self.sets.iter().for_each(|set| answers.store.sort_drafts(set));
+        }
+        self.changes.clear();
+        self.ends.clear();
+        // A renumbered roster can widen the store's fields, so all changes are had before any state is drafted.
+        for edge in edges {
+            self.list_changes(answers, edge.target, edge.label);
+            self.ends.push(self.changes.len());
+        }
+        let mut start = 0;
+        for (edge, end) in edges.iter().zip(&self.ends) {
+            answers.store.draft(edge.target, &self.changes[start..*end]);
+            start = *end;
+        }
     }
 
-    /// Turns a mask of places at the end of the path into one of places at its start.
-    pub fn in_dive(&self, mask: u64) -> u64 {
-        self.rows.last().map_or(mask, |row| members(mask).fold(0, |named, place| named | 1 << row[place]))
-    }
-
-    /// The reverse of [`Self::in_dive`].
-    pub fn here(&self, mask: u64) -> u64 {
-        self.rows.last().map_or(mask, |row| (0..64).fold(0, |places, place| places | (mask >> row[place] & 1) << place))
+    /// Appends the label's changes, and then those that sort the twins.
+    fn list_changes(&mut self, answers: &mut Answers, from: Id, label: u32) {
+        self.changes.extend(answers.changes(label));
+        let (places, mut destinations) = (self.places(answers, from, label), UNSWAPPED);
+        let code = codes_after(answers, from, label);
+        for place in members(self.twins).filter(|place| places[*place] as usize != *place) {
+            destinations[places[place] as usize] = place as u8;
+            self.changes.push((place as u32, code(places[place].into())));
+        }
+        drop(code);
+        for roster in &self.rosters {
+            let code = codes_after(answers, from, label)(roster.number);
+            let moved = |id: usize| destinations.get(id).map_or(id as i32, |place| i32::from(*place));
+            self.numbers.clear();
+            self.numbers.extend(roster.processes(answers, code).map(|id| moved(id) + roster.offset()));
+            if !roster.is_ordered {
+                self.numbers.sort_unstable();
+            }
+            if !self.numbers.is_empty() && self.numbers != answers.dictionaries.numbers(roster.slot, code) {
+                self.changes.push((roster.number, answers.encode_numbers(roster.slot, &self.numbers)));
+            }
+        }
     }
 }

@@ -82,6 +82,13 @@ impl Answers {
         store.add(&codes)
     }
 
+    /// The code of a cell or a queue that holds these numbers. The store then has room for it, and must have no drafts.
+    pub fn encode_numbers(&mut self, slot: Slot, numbers: &Vec<i32>) -> u32 {
+        let code = self.dictionaries.code_of_numbers(slot, numbers);
+        self.store.make_room(self.dictionaries.number(slot), code);
+        code
+    }
+
     /// Sets `answers` to those of the agents in the state. New answers are numbered in turn, and so are their labels,
     /// which go into the graph.
     #[inline]

@@ -99,10 +99,26 @@ impl Dictionaries {
                 )
             }
             Slot::Cell(cell) => self.cells[cell as usize].code(&state.cells[cell as usize], &mut self.bytes, 0),
-            Slot::Queue(id) => {
-                let queue = &state.queues[id as usize];
-                self.queues[id as usize].code(queue, &mut self.bytes, 16 + queue.len() * 4)
-            }
+            Slot::Queue(id) => self.code_of_numbers(slot, &state.queues[id as usize]),
+        }
+    }
+
+    /// What a queue holds under this code, or the one number in a cell.
+    #[inline]
+    pub fn numbers(&self, slot: Slot, code: u32) -> &[i32] {
+        match slot {
+            Slot::Process(_) => unreachable!("a process is more than numbers"),
+            Slot::Cell(cell) => std::slice::from_ref(&self.cells[cell as usize].values[code as usize]),
+            Slot::Queue(queue) => &self.queues[queue as usize].values[code as usize],
+        }
+    }
+
+    /// The reverse of [`Self::numbers`].
+    pub fn code_of_numbers(&mut self, slot: Slot, numbers: &Vec<i32>) -> u32 {
+        match slot {
+            Slot::Process(_) => unreachable!("a process is more than numbers"),
+            Slot::Cell(cell) => self.cells[cell as usize].code(&numbers[0], &mut self.bytes, 0),
+            Slot::Queue(queue) => self.queues[queue as usize].code(numbers, &mut self.bytes, 16 + numbers.len() * 4),
         }
     }
 

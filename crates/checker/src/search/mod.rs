@@ -15,7 +15,7 @@ pub(crate) use answers::{Answers, Effect};
 pub(crate) use dictionary::Dictionaries;
 use interleave_machine::Machine;
 use interleave_machine::step::{Move, State};
-pub(crate) use store::{BATCH, Store};
+pub(crate) use store::BATCH;
 pub(crate) use successors::Rules;
 
 use crate::graph::{Graph, Id, Start, Stop};
