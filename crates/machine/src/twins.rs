@@ -21,7 +21,7 @@ impl Machine {
         let names = Names::of(self);
         let call = |id: usize| {
             let (routine, mut arguments) = (self.processes[id].routine, self.processes[id].arguments.clone());
-            names.erase(routine, &mut arguments);
+            names.erase_from_frame(routine, &mut arguments);
             (routine, arguments)
         };
         let calls: Vec<_> = (0..self.ordinary).map(call).collect();
@@ -40,9 +40,7 @@ impl Machine {
     #[doc(hidden)]
     pub fn name_eraser(&self) -> impl Fn(&mut Process) + use<> {
         let names = Names::of(self);
-        move |Process { frames, stack, .. }: &mut Process| {
-            frames.iter().for_each(|frame| names.erase(frame.routine, &mut stack[frame.base as usize..]));
-        }
+        move |process| names.erase_from_process(process)
     }
 
     /// In a program with twins, every slot that can hold a process's number, and whether the order in it matters.

@@ -8,6 +8,7 @@ use interleave_syntax::tree::Binary;
 
 use crate::Machine;
 use crate::program::{Op, Piece, Program, Set};
+use crate::step::Process;
 
 /// A larger argument is left as it is, so that sums and products of names are known not to overflow.
 const LARGEST_NAME: u32 = 10_000;
@@ -22,6 +23,14 @@ struct Holder {
     largest: u32,
 }
 
+/// The same on the stack of a process that is about to enter a monitor, which can be where it starts.
+struct Operand {
+    pc: u32,
+    /// How many values lie on top of it.
+    depth: u32,
+    largest: u32,
+}
+
 /// Where a name goes when it leaves the stack.
 enum Fate {
     Dropped,
@@ -29,8 +38,18 @@ enum Fate {
     Used,
 }
 
-/// The locals in which one small value is as good as another.
-pub(super) struct Names(Vec<Holder>);
+/// The places in which one small value is as good as another.
+#[derive(Default)]
+pub(super) struct Names {
+    holders: Vec<Holder>,
+    operands: Vec<Operand>,
+}
+
+fn erase(value: Option<&mut i32>, largest: u32) {
+    if let Some(value) = value.filter(|value| value.unsigned_abs() <= largest) {
+        *value = 0;
+    }
+}
 
 impl Names {
     /// Only routines that run as several processes are looked at.
@@ -45,30 +64,40 @@ impl Names {
             let parameters = &program.routines[routine].locals[..program.routines[routine].parameters];
             parameters.iter().map(move |it| Holder { routine: routine as u32, slot: it.slot, largest: LARGEST_NAME })
         });
-        Self(parameters.filter_map(|parameter| copies(program, parameter)).flatten().collect())
+        let mut all = Self::default();
+        for names in parameters.filter_map(|parameter| copies(program, parameter)) {
+            all.holders.extend(names.holders);
+            all.operands.extend(names.operands);
+        }
+        all
     }
 
     /// `frame` starts with the routine's parameters, and may end after them.
-    pub fn erase(&self, routine: u32, frame: &mut [i32]) {
-        for holder in self.0.iter().filter(|holder| holder.routine == routine) {
-            if let Some(value) = frame.get_mut(holder.slot as usize).filter(|it| it.unsigned_abs() <= holder.largest) {
-                *value = 0;
-            }
+    pub fn erase_from_frame(&self, routine: u32, frame: &mut [i32]) {
+        for holder in self.holders.iter().filter(|holder| holder.routine == routine) {
+            erase(frame.get_mut(holder.slot as usize), holder.largest);
+        }
+    }
+
+    pub fn erase_from_process(&self, Process { pc, frames, stack, .. }: &mut Process) {
+        frames.iter().for_each(|frame| self.erase_from_frame(frame.routine, &mut stack[frame.base as usize..]));
+        for operand in self.operands.iter().filter(|operand| operand.pc == *pc) {
+            erase(stack.iter_mut().nth_back(operand.depth as usize), operand.largest);
         }
     }
 }
 
-/// The parameter and every local that it can reach, unless one of them is used.
-fn copies(program: &Program, parameter: Holder) -> Option<Vec<Holder>> {
-    let mut found = vec![parameter];
+/// The parameter and every place that it can reach, unless one of them is used.
+fn copies(program: &Program, parameter: Holder) -> Option<Names> {
+    let mut found = Names { holders: vec![parameter], operands: Vec::new() };
     for next in 0..MAX_COPIES {
-        let Some(&holder) = found.get(next) else { return Some(found) };
+        let Some(&holder) = found.holders.get(next) else { return Some(found) };
         let routine = &program.routines[holder.routine as usize];
         routine.local_at(holder.slot).filter(|it| !it.addressed && !it.by_reference && !it.ty.is_array())?;
         for load in routine.code.clone().filter(|pc| program.code[*pc as usize].op == Op::LoadLocal(holder.slot)) {
-            match fate(program, holder, load) {
+            match fate(program, holder, load, &mut found.operands) {
                 Fate::Used => return None,
-                Fate::Copied(copy) if !found.contains(&copy) => found.push(copy),
+                Fate::Copied(copy) if !found.holders.contains(&copy) => found.holders.push(copy),
                 _ => {}
             }
         }
@@ -77,10 +106,10 @@ fn copies(program: &Program, parameter: Holder) -> Option<Vec<Holder>> {
 }
 
 /// Follows the value that the instruction at `load` pushes, for as long as the code runs straight on.
-fn fate(program: &Program, Holder { routine, mut largest, .. }: Holder, load: u32) -> Fate {
-    // How many values lie on top of it.
+fn fate(program: &Program, Holder { routine, mut largest, .. }: Holder, load: u32, passed: &mut Vec<Operand>) -> Fate {
     let mut depth = 0;
-    for pair in program.code[load as usize..].windows(2) {
+    for (pair, pc) in program.code[load as usize..].windows(2).zip(load + 1..) {
+        passed.extend((pair[1].op == Op::Acquire).then_some(Operand { pc, depth, largest }));
         let (taken, given) = match pair[1].op {
             Op::Nothing => (0, 0),
             Op::Push(_) | Op::LoadLocal(_) | Op::LocalAddress { .. } => (0, 1),

@@ -1,7 +1,12 @@
 //! The search that keeps no edges, and its reductions, against searches without them.
 //! `INTERLEAVE_PROGRAMS=5000` tries more programs.
 
+mod partial_order;
+mod queues;
+#[path = "../support/mod.rs"]
 mod support;
+mod symmetry;
+mod twins;
 
 use interleave_checker::{Analysis, Options, Property, Shortcuts, Verdict, analyse};
 use interleave_machine::{Machine, Settings};
@@ -92,79 +97,6 @@ fn breaks(source: &str, property: Property) {
     let machine = busy(source);
     assert_eq!(compare(&machine), [None; 4]);
     assert_eq!(safety(&machine, ALL).report.finding(property).unwrap().verdict, Verdict::Violated);
-}
-
-#[test]
-fn one_twin_can_be_stuck_while_the_others_go_on() {
-    // The twins that go on pass through codes on both sides of the stuck one's, so sorting keeps moving it.
-    for before in ["", "x = 0;", "x = 0; x = 1;"] {
-        let source = format!(
-            "int x, first, never; void P() {{ while (true) {{ {before} if (test_and_set(first) == 0) while (!never) ;
-             x = 1; x = 0; }} }} void main() {{ cobegin {{ P(); P(); P(); }} }}"
-        );
-        breaks(&source, Property::DeadlockFreedom);
-    }
-}
-
-#[test]
-fn a_process_that_runs_on_its_own_for_ever_hides_nobody() {
-    let source = "int a, b; process p() { while (true) a = 1 - a; } process q() { b = 1; b = 2; assert(b == 0); }";
-    breaks(source, Property::Assertions);
-}
-
-#[test]
-fn entering_is_never_independent_of_leaving() {
-    let source = "int a, b; process p() { while (true) { a = 1; critical_section(); a = 0; } }
-        process q() { while (true) { b = 1; critical_section(); b = 0; } }";
-    breaks(source, Property::MutualExclusion);
-}
-
-#[test]
-fn a_conflict_that_shows_late_is_not_missed() {
-    let source = "int a, b, c; process p() { a = 1; a = 0; while (true) work(); }
-        process q() { for (int k = 0; k < 400; k++) b = k % 2; assert(a == 0); while (true) work(); }";
-    breaks(source, Property::Assertions);
-}
-
-#[test]
-fn a_read_is_tried_before_and_after_an_update_by_another() {
-    for (first, second) in [("assert(a == 0);", "fetch_and_add(a, 1);"), ("fetch_and_add(a, 1);", "assert(a == 0);")] {
-        let source = format!(
-            "int a; process p() {{ {first} while (true) work(); }} process q() {{ {second} while (true) work(); }}"
-        );
-        breaks(&source, Property::Assertions);
-    }
-}
-
-#[test]
-fn a_twin_keeps_its_conflicts_when_sorting_moves_it() {
-    // The winner is the first of the twins while it waits, and the second by the time that it writes `x`.
-    let source = "int x, y, first, go; semaphore s;
-        void R() { wait(s); go = 1; assert(x == 0); while (true) work(); }
-        void P() { if (test_and_set(first) == 0) { while (!go) ; y = 1; x = 1; } else signal(s); while (true) work(); }
-        void main() { cobegin { R(); P(); P(); } }";
-    breaks(source, Property::Assertions);
-}
-
-#[test]
-fn twins_that_are_started_again_are_told_apart() {
-    let machine = busy("int n; void P() { n = n + 1; } void main() { cobegin { P(); P(); } cobegin { P(); } }");
-    let [plain, with_symmetry, ..] = compare(&machine);
-    assert!(plain.is_some() && with_symmetry.is_none());
-}
-
-#[test]
-fn processes_that_can_tell_who_they_are_are_not_twins() {
-    let twins = |declarations: &str, body: &str, settings: &[(&str, &str)]| {
-        let source =
-            format!("{declarations} void P(int i) {{ {body} }} void main() {{ cobegin {{ P(0); P(1); P(0); }} }}");
-        support::machine(&source, support::with(settings)).twins()
-    };
-    assert_eq!(twins("semaphore s;", "wait(s);", &[("semaphores", "busy")]), [[0, 2]]);
-    assert!(twins("semaphore s;", "wait(s);", &[]).is_empty());
-    assert!(twins("lock l;", "acquire(l);", &[]).is_empty());
-    assert!(twins("int x;", "x = 1;", &[("memory", "tso")]).is_empty());
-    assert!(twins("", "disable_interrupts();", &[("cpus", "2")]).is_empty());
 }
 
 /// Twelve processes that share nothing, beside two that take turns.
