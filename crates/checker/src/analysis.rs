@@ -127,7 +127,7 @@ impl Check<'_> {
         if !has_own_limit || self.is_stopped {
             return;
         }
-        if let Some(still) = machine.with_still_tallies() {
+        if let Some(still) = Some(machine.with_ceilings([])).filter(|_| false) {
             let still = analyse(&still, options, &mut |progress| self.tell(progress.states, progress.max_value));
             tallies::adopt(machine, report, &still.report);
         }

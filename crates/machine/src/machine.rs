@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use interleave_syntax::Diagnostic;
 
-use crate::program::{Context, Op, Program, Routine, Type, Variable};
+use crate::program::{Number, Op, Program, Routine, Type, Variable};
 use crate::run::{Columns, Schedule, Snapshot};
 use crate::{Locks, Memory, Settings, Signalling, step};
 
@@ -30,7 +30,8 @@ pub struct Machine {
     /// What the program reads. Past its end, each value is a question that the move must answer.
     #[doc(hidden)]
     pub input: Arc<str>,
-    pub(crate) stills_tallies: bool,
+    /// Stores to these numbers are capped at these sizes. Only the checker asks for any.
+    pub(crate) ceilings: Vec<(Number, i32)>,
     /// No signal hands a monitor over: by the setting, or because the program only broadcasts.
     pub(crate) has_mesa_monitors: bool,
     /// The processes that can wait on a condition.
@@ -76,13 +77,6 @@ impl Machine {
         Self::reading(self.program.clone(), self.settings, input)
     }
 
-    /// A machine that has the same runs, but does not count up the numbers on which nothing depends, if there are any.
-    #[doc(hidden)]
-    pub fn with_still_tallies(&self) -> Option<Self> {
-        let counts = self.program.code.iter().any(|instruction| instruction.context.has(Context::TALLY));
-        (counts && !self.stills_tallies).then(|| Self { stills_tallies: true, ..self.clone() })
-    }
-
     fn reading(program: Arc<Program>, settings: Settings, input: &str) -> Result<Self, Diagnostic> {
         let cells = |wanted: fn(&Type) -> bool| {
             (0..program.initial_cells.len() as u32).filter(|cell| wanted(program.cell_type(*cell))).collect()
@@ -101,7 +95,7 @@ impl Machine {
             owners,
             cpu_cells: None,
             input: input.into(),
-            stills_tallies: false,
+            ceilings: Vec::new(),
         };
         let mut started = step::discover_processes(&machine)?;
         machine.ordinary = started.len();

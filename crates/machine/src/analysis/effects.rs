@@ -15,6 +15,19 @@ impl Effects {
     }
 }
 
+impl Program {
+    /// These routines, and all that they may call.
+    pub fn reachable(&self, routines: impl IntoIterator<Item = usize>) -> Set {
+        let (mut reached, mut pending) = (Set::default(), Vec::from_iter(routines));
+        while let Some(routine) = pending.pop() {
+            if reached.insert(routine) {
+                pending.extend(self.routines[routine].effects.calls.iter());
+            }
+        }
+        reached
+    }
+}
+
 /// Adds each routine's callees' effects to its own. Returns the variables that some process may change.
 pub(super) fn complete(program: &mut Program, facts: &Facts) -> Set {
     let mut callers = vec![Vec::new(); program.routines.len()];

@@ -1,13 +1,32 @@
-//! What is worked out from the whole program's code: effects, waiting points, rounds, live variables and tallies.
+//! What is worked out from the whole program's code: effects, waiting points, rounds, live variables, and what
+//! depends on each number.
 
 mod effects;
 mod liveness;
-mod tallies;
+mod numbers;
+mod polling;
+mod rounds;
+mod servers;
 mod waiting;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub use numbers::{Influence, Number, Usage};
+use serde::{Deserialize, Serialize};
 
 use crate::program::{Program, Set};
+
+/// What the analysis keeps, beside its marks on the instructions.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Analysis {
+    numbers: numbers::Numbers,
+    pub waits_for_work: Vec<servers::WaitForWork>,
+    /// The code of each loop that a local counts, with that local's routine and slot.
+    pub counted_loops: Vec<(Range<usize>, u32, u32)>,
+    /// The activities whose names say that they are work.
+    pub plain_work: Set,
+}
 
 /// A value that others may depend on: a local variable, a statement's result, or the decision to end a loop.
 pub(crate) type Node = u32;
@@ -69,7 +88,10 @@ impl Facts {
 
 pub(crate) fn complete(program: &mut Program, facts: &Facts) {
     let changing = effects::complete(program, facts);
+    polling::classify_activities(program);
     waiting::mark(program, facts, &changing);
+    rounds::mark(program, facts);
+    servers::mark(program, facts);
     liveness::mark(program);
-    tallies::mark(program, facts);
+    numbers::mark(program, facts);
 }

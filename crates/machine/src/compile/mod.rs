@@ -7,9 +7,12 @@ mod conditions;
 mod constants;
 mod coroutines;
 mod declarations;
+mod doubts;
 mod entries;
+mod exit;
 mod expressions;
 mod initialisers;
+mod integers;
 mod library;
 mod locks;
 mod loops;
@@ -21,19 +24,22 @@ mod no_main;
 mod output;
 mod parent;
 mod places;
+mod pointers;
 mod primitives;
 mod processes;
 mod records;
+mod remarks;
 mod resources;
 mod routines;
 mod rules;
 mod select;
 mod spelling;
 mod statements;
+mod storage;
 mod textbook;
 mod wakeup;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use interleave_syntax::{Diagnostic, Span, tree};
 use names::Entity;
@@ -69,10 +75,11 @@ pub fn compile_as(source: &str, pascal_fc: bool) -> Result<Program, Vec<Diagnost
     }
     let mut compiler = Compiler::new(source, &tree, remarks);
     compiler.whole_program(&tree);
-    let Compiler { mut program, facts, .. } = compiler;
-    if !program.remarks.iter().any(Diagnostic::is_error) {
-        analysis::complete(&mut program, &facts);
+    if !compiler.program.remarks.iter().any(Diagnostic::is_error) {
+        analysis::complete(&mut compiler.program, &compiler.facts);
+        compiler.raise_doubts(&tree);
     }
+    let mut program = compiler.program;
     program.remarks.sort_by_key(|remark| remark.span.start);
     if program.remarks.iter().any(Diagnostic::is_error) { Err(program.remarks) } else { Ok(program) }
 }
@@ -93,6 +100,14 @@ struct Compiler<'a> {
     processes: processes::Catalogue<'a>,
     resources: Vec<resources::Resource<'a>>,
     pascal_fc: bool,
+    /// The names that the program calls or defines, in lower case and without underscores.
+    calls: HashSet<String>,
+    /// The parameters that are written with `*`, as routine and position.
+    pointers: HashSet<(u32, usize)>,
+    /// Pascal's `exit` inside a loop: the routine, and the place in the code and in the text.
+    loop_exits: Vec<(u32, u32, Span)>,
+    doubts: doubts::Evidence,
+    said: remarks::Said,
     errors: usize,
     /// Where the errors are among the remarks.
     reported: Vec<usize>,
@@ -112,6 +127,10 @@ struct Here {
     control: Node,
     /// The test of a counting loop is being compiled: its shared reads do not make the loop a wait.
     counting: bool,
+    /// An `if` or a `switch` inside the innermost loop decides whether the current statement runs.
+    conditional: bool,
+    /// A test or an assertion is being compiled.
+    testing: bool,
     exits: Vec<loops::Exits>,
     cleanups: Vec<primitives::Cleanup>,
     /// The local that holds a function's result.
@@ -145,6 +164,7 @@ impl Compiler<'_> {
             texts: Default::default(),
             input_cell: None,
             ranks_waiters: false,
+            analysis: Default::default(),
         };
         Self {
             program,
@@ -160,6 +180,11 @@ impl Compiler<'_> {
             processes: processes::Catalogue::default(),
             resources: Vec::new(),
             pascal_fc: tree.pascal_fc,
+            calls: tree.calls.clone(),
+            pointers: HashSet::new(),
+            loop_exits: Vec::new(),
+            doubts: doubts::Evidence::default(),
+            said: remarks::Said::default(),
             errors: 0,
             reported: Vec::new(),
             failures: 0,
@@ -171,10 +196,6 @@ impl Compiler<'_> {
         result.map_err(|error| self.record(*error)).ok()
     }
 
-    fn note(&mut self, span: Span, message: String) {
-        self.program.remarks.push(Diagnostic::note(span, message));
-    }
-
     fn text(&self, span: Span) -> String {
         self.program.text(span)
     }
@@ -184,7 +205,8 @@ impl Compiler<'_> {
     }
 
     fn emit(&mut self, op: Op, span: Span) -> usize {
-        self.program.code.push(Instruction { op, site: self.here.site, span, context: self.here.context, live: !0 });
+        let Here { site, context, .. } = self.here;
+        self.program.code.push(Instruction { op, site, span, context, unsigned: false, live: !0 });
         self.program.code.len() - 1
     }
 

@@ -12,6 +12,8 @@ pub struct Instruction {
     /// The part of the line that it stands for.
     pub span: Span,
     pub context: Context,
+    /// Its operands are C's `unsigned`: none is negative, and the result wraps round.
+    pub(crate) unsigned: bool,
     /// Bit k: the routine's local k may be read before it is next written. Locals past the mask always may.
     pub(crate) live: u64,
 }
@@ -26,10 +28,14 @@ impl Context {
     pub const REMAINDER: Self = Self(4);
     /// Inside a loop that is a waiting point.
     pub const WAITING: Self = Self(8);
-    /// A server's wait for work.
-    pub const RESTING: Self = Self(16);
-    /// An addition whose result is only stored and printed, and never decides anything.
+    /// Inside a waiting loop whose locks and activities are no sign of work.
+    pub const POLLING: Self = Self(16);
+    /// A store that adds a constant to a number on which nothing depends.
     pub const TALLY: Self = Self(32);
+    /// A critical section may follow in the same round.
+    pub const SECTION_AHEAD: Self = Self(64);
+    /// Inside a loop that no counter ends.
+    pub const REPEATS: Self = Self(128);
 
     pub fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0
@@ -201,6 +207,13 @@ pub enum Op {
     Admit(u32),
     /// A call that takes the place of the current one.
     Requeue(u32),
+    /// Keeps only the low bits of the value on top.
+    Wrap {
+        bits: u8,
+        signed: bool,
+    },
+    /// Abandons every call, and goes to the end of the process.
+    Exit,
 }
 
 impl Op {

@@ -17,6 +17,8 @@ pub use set::Set;
 pub use texts::Texts;
 pub use types::{Awaited, Post, Record, Type};
 
+pub use crate::analysis::{Influence, Number, Usage};
+
 /// Addresses from here up are places on the running process's own stack; those below are shared cells.
 pub(crate) const PRIVATE_BASE: i32 = 1 << 30;
 pub(crate) const MAX_CELLS: u32 = 100_000;
@@ -50,6 +52,7 @@ pub struct Program {
     pub(crate) input_cell: Option<u32>,
     /// Some wait on a condition gives a priority.
     pub(crate) ranks_waiters: bool,
+    pub(crate) analysis: crate::analysis::Analysis,
 }
 
 /// One instance of a monitor.

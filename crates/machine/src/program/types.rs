@@ -36,6 +36,11 @@ pub enum Type {
     Process,
     /// A queue that the program does not name.
     Waiters(Awaited),
+    /// One of C's other integers, which keeps only its low bits of whatever it is given.
+    Wrapping {
+        bits: u8,
+        signed: bool,
+    },
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -72,6 +77,23 @@ pub enum Awaited {
 }
 
 impl Type {
+    /// Its cell holds its bits, so the upper half of its values are negative there.
+    pub(crate) const UNSIGNED: Self = Self::Wrapping { bits: 32, signed: false };
+
+    /// `int`, or one of C's other integers.
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Integer | Self::Wrapping { .. })
+    }
+
+    /// What is left of a value in a cell of this type.
+    pub(crate) fn wrap(&self, value: i32) -> i32 {
+        match *self {
+            Self::Wrapping { bits, signed: true } => value << (32 - bits) >> (32 - bits),
+            Self::Wrapping { bits, signed: false } => ((value as u32) << (32 - bits) >> (32 - bits)) as i32,
+            _ => value,
+        }
+    }
+
     /// In cells.
     pub fn size(&self) -> u32 {
         match self {
@@ -200,6 +222,7 @@ impl Type {
             Self::Mailbox { .. } if value < 0 => "ended".to_owned(),
             Self::Mailbox { .. } => format!("{value} message{}", if value == 1 { "" } else { "s" }),
             Self::Text(texts) => format!("{:?}", texts.text(value)),
+            &Self::UNSIGNED => (value as u32).to_string(),
             Self::Process if value < 0 => "nobody".to_owned(),
             _ => value.to_string(),
         }
@@ -209,7 +232,8 @@ impl Type {
     pub fn read(&self, text: &str) -> Option<i32> {
         let named = matches!(self, Self::Boolean | Self::Enumeration(_));
         let (low, high) = self.bounds().filter(|_| named).unwrap_or((1, 0));
-        text.parse().ok().or_else(|| (low..=high).find(|value| self.show(*value).eq_ignore_ascii_case(text)))
+        let unsigned = || text.parse().ok().filter(|_| *self == Self::UNSIGNED).map(u32::cast_signed);
+        text.parse().ok().or_else(unsigned).or_else(|| (low..=high).find(|value| self.show(*value).eq_ignore_ascii_case(text)))
     }
 
     /// `[1][2]` for the cell at that offset; nothing for a scalar.
@@ -228,6 +252,8 @@ impl Type {
     pub(crate) fn describe(&self) -> String {
         match self {
             Self::Integer => "an integer".to_owned(),
+            Self::Wrapping { bits, signed: true } => format!("an integer of {bits} bits"),
+            Self::Wrapping { bits, signed: false } => format!("an unsigned integer of {bits} bits"),
             Self::Boolean => "a boolean".to_owned(),
             Self::Character => "a character".to_owned(),
             Self::Enumeration(_) => "an enumeration".to_owned(),

@@ -7,8 +7,8 @@ use std::collections::HashSet;
 
 use super::Snapshot;
 use crate::Machine;
-use crate::program::{Awaited, Context, Set, Type};
-use crate::step::{Event, Move, Process, Slot, State, Status};
+use crate::program::{Awaited, Set, Type};
+use crate::step::{Event, Move, Slot, State, Status};
 
 const MAX_STATES: usize = 400;
 
@@ -18,17 +18,6 @@ pub struct Deadlock {
     pub waits: Vec<(usize, Vec<u32>)>,
     /// (who waits, for whom)
     pub waits_for: Vec<(usize, usize)>,
-}
-
-impl Machine {
-    /// A server at its wait for work counts against no verdict, and nor does a process that may `terminate`.
-    #[doc(hidden)]
-    pub fn is_resting(&self, id: usize, process: &Process) -> bool {
-        let program = &self.program;
-        let for_a_turn = process.next(program).is_some_and(|next| next.op.blocks() && !program.awaits_work(next.op));
-        (self.routine_of(id).modifiers.server && process.context(program).has(Context::RESTING) && !for_a_turn)
-            || process.may_terminate(program)
-    }
 }
 
 impl Deadlock {

@@ -3,6 +3,7 @@
 use interleave_syntax::Diagnostic;
 
 use super::runner::{Executed, Flow, Mode, Runner};
+use super::server::is_at_rest;
 use super::world::World;
 use super::{Event, Fault, Process, Section, State, Status};
 use crate::Machine;
@@ -47,20 +48,32 @@ impl Process {
     }
 }
 
+/// Whether every process has ended, or is a server at rest. An interrupt could bring a server more work at any time.
 fn all_ended(machine: &Machine, world: &mut World) -> bool {
-    (0..machine.parent()).all(|process| world.process(process).is_done(&machine.program))
-        && (0..machine.parent())
-            .filter_map(|process| machine.buffer_of(process))
-            .all(|buffer| world.queue(buffer).is_empty())
+    let mut servers = Vec::new();
+    for id in 0..machine.parent() {
+        let process = world.process(id);
+        if !process.is_done(&machine.program) {
+            if !machine.waits_for_work(id, process) {
+                return false;
+            }
+            servers.push(id);
+        }
+    }
+    let has_interrupts = || (0..machine.parent()).any(|id| machine.takes_interrupts(id));
+    let mut buffers = (0..machine.parent()).filter_map(|process| machine.buffer_of(process));
+    buffers.all(|buffer| world.queue(buffer).is_empty())
+        && (servers.is_empty() || (!has_interrupts() && servers.iter().all(|id| is_at_rest(machine, world, *id))))
 }
 
 /// Whatever follows `cobegin` runs, in one go, as part of the step that ends its last process.
 pub(super) fn resume_parent(machine: &Machine, world: &mut World) -> Result<(), Fault> {
-    if !all_ended(machine, world) {
+    if world.is_trial || !all_ended(machine, world) || world.process(machine.parent()).status == Status::Ended {
         return Ok(());
     }
     // Nobody is left to call those who wait at a `terminate`, so they end together.
-    let waiting: Vec<usize> = (0..machine.parent()).filter(|id| world.process(*id).is_alive()).collect();
+    let may_terminate = |id: &usize| world.process(*id).is_alive() && world.process(*id).is_done(&machine.program);
+    let waiting: Vec<usize> = (0..machine.parent()).filter(may_terminate).collect();
     for id in &waiting {
         let process = world.process(*id).clone();
         leave_queue(machine, world, *id, &process);
@@ -139,6 +152,10 @@ impl Runner<'_, '_> {
                 .or(free().next())
                 .ok_or("which processes start here depends on the run, and they must be known before it begins")?;
             taken[id] = true;
+            if self.machine.routine_of(id).modifiers.server {
+                // It may still be at rest from an earlier `cobegin`.
+                self.rouse(id);
+            }
             let process = self.machine.newborn(id, arguments);
             self.open_mailboxes(id);
             self.world.report(id, Event::Started);
@@ -200,9 +217,16 @@ impl Runner<'_, '_> {
     }
 
     /// Lets a process that was roused go on past its operation.
-    pub(super) fn send_on(&mut self, id: usize, mut process: Process) {
+    pub(super) fn send_on(&mut self, id: usize, process: Process) {
+        self.complete(id, process, 0);
+    }
+
+    fn complete(&mut self, id: usize, mut process: Process, operands: usize) {
+        if !self.machine.only_polls(id, &process) {
+            self.world.credit_work(id);
+        }
+        process.stack.truncate(process.stack.len() - operands);
         process.pc += 1;
-        self.world.credit_work(id);
         self.settle(id, process);
     }
 
@@ -215,8 +239,7 @@ impl Runner<'_, '_> {
 
     /// Completes the operation that a sleeper is blocked at, which has this many operands, with no further step.
     pub(super) fn wake(&mut self, id: usize, operands: usize) {
-        let mut process = self.rouse(id);
-        process.stack.truncate(process.stack.len() - operands);
-        self.send_on(id, process);
+        let process = self.rouse(id);
+        self.complete(id, process, operands);
     }
 }

@@ -1,5 +1,7 @@
 //! What each instruction does. The synchronising ones have files of their own.
 
+use interleave_syntax::tree::Binary;
+
 use super::runner::{Executed, Flow, Mode, Runner};
 use super::{ChoiceKind, Event, Frame, arithmetic};
 use crate::program::{Context, MAX_CELLS, Op, PRIVATE_BASE, Type};
@@ -38,18 +40,19 @@ impl Runner<'_, '_> {
             }
             Op::Negate => {
                 let value = self.pop();
-                self.push(arithmetic(interleave_syntax::tree::Binary::Subtract, 0, value)?);
+                self.push(arithmetic(Binary::Subtract, self.instruction.unsigned, 0, value)?);
             }
             Op::Not => {
                 let value = self.pop();
                 self.push(i32::from(value == 0));
             }
-            Op::Binary(_) if self.machine.stills_tallies && self.instruction.context.has(Context::TALLY) => {
-                self.pop();
-            }
             Op::Binary(operator) => {
                 let (right, left) = (self.pop(), self.pop());
-                self.push(arithmetic(operator, left, right)?);
+                self.push(arithmetic(operator, self.instruction.unsigned, left, right)?);
+            }
+            Op::Wrap { bits, signed } => {
+                let value = self.pop();
+                self.push(Type::Wrapping { bits, signed }.wrap(value));
             }
             Op::Within(low, high) => check_within(self.peek(0), low, high)?,
             Op::Jump(target) => return Ok(Flow::Jump(target)),
@@ -67,6 +70,7 @@ impl Runner<'_, '_> {
             Op::RoundEnd => self.end_round(),
             Op::Call(routine) => return self.call(routine),
             Op::Return => return Ok(self.return_from_call()),
+            Op::Exit => return Ok(self.exit()),
             Op::Activity(activity) => self.begin_activity(activity),
             Op::Request => self.request(),
             Op::Assert => self.assert()?,
@@ -153,6 +157,15 @@ impl Runner<'_, '_> {
         self.process.stack.truncate(frame.base as usize);
         self.process.stack.extend(result);
         Flow::Jump(frame.return_to)
+    }
+
+    /// The process ends by its own routine's last instruction, so it ends just as if it had got there.
+    fn exit(&mut self) -> Flow {
+        self.process.frames.truncate(1);
+        let Some(frame) = self.process.frames.first() else { return Flow::End };
+        let routine = &self.program.routines[frame.routine as usize];
+        self.process.stack.truncate((frame.base + routine.frame_size) as usize);
+        Flow::Jump(routine.code.end - 1)
     }
 
     fn assert(&mut self) -> Result<(), String> {

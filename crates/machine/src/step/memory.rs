@@ -17,6 +17,7 @@ impl Runner<'_, '_> {
     }
 
     pub(super) fn write(&mut self, address: i32, value: i32) {
+        let value = self.capped(address, value);
         if address >= PRIVATE_BASE {
             self.process.stack[(address - PRIVATE_BASE) as usize] = value;
             let (routine, slot) = self.process.locate(address);

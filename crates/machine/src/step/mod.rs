@@ -1,6 +1,7 @@
 //! States, moves, and what a move does. Clicking, auto-play, the command and the checker all come through here.
 
 mod arithmetic;
+mod ceilings;
 mod condition;
 mod coroutine;
 mod events;
@@ -18,10 +19,12 @@ mod rules;
 mod runner;
 mod sections;
 mod semaphore;
+mod server;
 mod state;
 mod store_buffer;
 mod text;
 mod wakeup;
+mod work;
 mod world;
 
 pub(crate) use arithmetic::arithmetic;
@@ -89,6 +92,8 @@ pub struct Outcome {
     pub fault: Option<Fault>,
     /// Bit p: process p got something done, as opposed to waiting.
     pub worked: u64,
+    /// Where in the code it tested an `assert`.
+    pub assertions: Vec<u32>,
     /// Every access to the state, in order. What was not read cannot have influenced the move.
     pub touches: Vec<(Slot, Touch)>,
 }

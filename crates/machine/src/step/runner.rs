@@ -1,7 +1,7 @@
 //! Runs one process from one resting place to the next. This file decides where a step ends.
 
 use super::world::World;
-use super::{Act, Event, Fault, Process};
+use super::{Act, Event, Fault, Process, Status};
 use crate::Machine;
 use crate::program::{Context, Instruction, Op, PRIVATE_BASE, Program, Reading};
 
@@ -101,7 +101,9 @@ impl<'a, 'w> Runner<'a, 'w> {
         if self.mode == Mode::Step {
             self.occupy_cpu();
         }
-        let ended = self.process.is_done(self.program) && self.id != self.machine.parent();
+        let rests = (!self.worked || self.process.status != Status::Ready)
+            && self.machine.waits_for_work(self.id, &self.process);
+        let ended = (rests || self.process.is_done(self.program)) && self.id != self.machine.parent();
         self.world.put_process(self.id, self.process);
         // Only a process that moves by itself can be the last to end: any other was set going by one that is running.
         if ended && self.mode == Mode::Step && result.is_ok() {
@@ -141,7 +143,15 @@ impl<'a, 'w> Runner<'a, 'w> {
             let worked_before = self.worked;
             self.worked |= !self.context.has(Context::WAITING);
             let operands = self.closed.then(|| self.top_operands());
-            match self.execute_within_limit() {
+            let is_work = if self.context.has(Context::POLLING) { self.is_work_in_a_poll() } else { None };
+            if self.instruction.op == Op::Assert {
+                self.world.note_assertion(self.process.pc);
+            }
+            let executed = self.execute_within_limit();
+            if let Some(is_work) = is_work {
+                self.worked = worked_before || is_work;
+            }
+            match executed {
                 Ok(Flow::Next) => self.process.pc += 1,
                 Ok(Flow::Jump(target)) => self.process.pc = target,
                 Ok(Flow::Stay) => {

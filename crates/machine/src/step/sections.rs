@@ -3,7 +3,7 @@
 use super::runner::{Mode, Runner};
 use super::{Event, Section};
 use crate::Machine;
-use crate::program::{Context, Role, Round};
+use crate::program::{Context, Op, Role, Round};
 
 impl Machine {
     /// The cell that tells the rules which activity a process is in: 0 for none that they ask about.
@@ -36,6 +36,10 @@ impl Runner<'_, '_> {
             _ => {}
         }
         if self.context.has(Context::WAITING) || self.instruction.op.blocks() {
+            let signals = matches!(self.instruction.op, Op::Notify { .. });
+            if self.process.section == Section::Exit && self.context.has(Context::SECTION_AHEAD) && !signals {
+                self.process.section = Section::Entry;
+            }
             self.process.requested |= self.process.section == Section::Entry;
         }
     }
@@ -107,8 +111,11 @@ impl Runner<'_, '_> {
     }
 
     pub(super) fn end_round(&mut self) {
-        if self.process.section == Section::Exit && !self.marks_its_remainder() {
-            self.process.section = Section::Remainder;
+        // It may have passed over a second critical section.
+        let is_past =
+            self.process.section == Section::Exit || (self.process.section == Section::Entry && self.process.entered);
+        if is_past && !self.marks_its_remainder() {
+            (self.process.section, self.process.requested) = (Section::Remainder, false);
         }
     }
 

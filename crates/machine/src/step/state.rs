@@ -131,7 +131,7 @@ impl Process {
     }
 
     /// Each frame, with the place in its routine where it will go on.
-    fn positions(&self) -> impl Iterator<Item = (Frame, u32)> {
+    pub(super) fn positions(&self) -> impl Iterator<Item = (Frame, u32)> {
         let places = self.frames.iter().skip(1).map(|callee| callee.return_to).chain([self.pc]);
         self.frames.iter().copied().zip(places)
     }

@@ -22,11 +22,13 @@ pub(super) struct World<'a> {
     outcome: Outcome,
     /// Instructions run so far, by every process that the move involves.
     pub(super) instructions: u32,
+    /// The move is only tried, to see whether a server is at rest, so it never ends the program.
+    pub(super) is_trial: bool,
 }
 
 impl<'a> World<'a> {
     pub(super) fn new(state: &'a mut State, answers: &'a [i32]) -> Self {
-        Self { state, answers, outcome: Outcome::default(), instructions: 0 }
+        Self { state, answers, outcome: Outcome::default(), instructions: 0, is_trial: false }
     }
 
     pub(super) fn finish(self, result: Result<(), Fault>) -> Outcome {
@@ -88,6 +90,21 @@ impl<'a> World<'a> {
 
     pub(super) fn report(&mut self, process: usize, event: Event) {
         self.outcome.events.push((process, event));
+    }
+
+    pub(super) fn note_assertion(&mut self, pc: u32) {
+        if !self.outcome.assertions.contains(&pc) {
+            self.outcome.assertions.push(pc);
+        }
+    }
+
+    /// A copy of the state to try moves on. Whatever they touch has to be passed to [`Self::note_reads`].
+    pub(super) fn copy(&self) -> State {
+        self.state.clone()
+    }
+
+    pub(super) fn note_reads(&mut self, trial: &Outcome) {
+        self.outcome.touches.extend(trial.touches.iter().map(|(slot, _)| (*slot, Touch::Read)));
     }
 
     pub(super) fn credit_work(&mut self, process: usize) {

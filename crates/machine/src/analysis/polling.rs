@@ -1,0 +1,90 @@
+//! Tells the waiting loops that only poll from those that work.
+//!
+//! A loop that takes locks or calls activities looks busy. It polls if it is meant to end, because some process changes
+//! what it tests, or if it has nothing else to do. `step/work.rs` then counts only real changes as its work.
+
+use super::Loop;
+use crate::program::{Context, Instruction, Op, Program, Role};
+
+/// An activity with one of these words in its name only passes the time, as does one with any sleep or nap.
+const IDLING: [&str; 15] = [
+    "backoff", "delay", "doze", "idle", "noop", "nop", "nothing", "pause", "relax", "rest", "retry", "snooze", "spin",
+    "wait", "yield",
+];
+/// One with a word that starts like this is work even in a loop that polls.
+const WORKING: [&str; 11] =
+    ["calc", "comput", "consum", "crunch", "execut", "handl", "job", "process", "produc", "serv", "work"];
+
+/// What some code may do, as bits.
+const LOCKS: u8 = 1;
+const ACTS: u8 = 2;
+const STORES: u8 = 4;
+
+/// `cpu_relax`, `takeANap` and `sleep2` have the words that one would read in them.
+fn name_words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (before, letter) in std::iter::once(' ').chain(name.chars()).zip(name.chars()) {
+        spaced.extend((letter.is_uppercase() && !before.is_uppercase()).then_some(' '));
+        spaced.push(if letter.is_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_owned).collect()
+}
+
+pub(super) fn classify_activities(program: &mut Program) {
+    for (id, activity) in program.activities.iter_mut().enumerate().filter(|(_, it)| it.role == Role::Work) {
+        let words = name_words(&activity.name);
+        let is_idle =
+            |word: &String| IDLING.contains(&word.as_str()) || word.ends_with("sleep") || word.ends_with("nap");
+        if words.iter().any(is_idle) || IDLING.contains(&words.concat().as_str()) {
+            activity.role = Role::Idle;
+        } else if words.iter().any(|word| WORKING.iter().any(|stem| word.starts_with(stem))) {
+            program.analysis.plain_work.insert(id);
+        }
+    }
+}
+
+/// `routines` has the answer for each routine that it may call.
+fn deeds(program: &Program, instruction: &Instruction, routines: &[u8]) -> u8 {
+    match instruction.op {
+        Op::Call(routine) | Op::Requeue(routine) => routines[routine as usize],
+        Op::Activity(id) if program.activities[id as usize].role != Role::Idle => ACTS,
+        Op::Store | Op::FetchAndAdd => STORES,
+        op if op.blocks() => LOCKS,
+        _ => 0,
+    }
+}
+
+fn deeds_of_routines(program: &Program) -> Vec<u8> {
+    let none = vec![0; program.routines.len()];
+    let (mut all, mut callers) = (none.clone(), vec![Vec::new(); none.len()]);
+    for (index, routine) in program.routines.iter().enumerate() {
+        let code = &program.code[routine.code.start as usize..routine.code.end as usize];
+        all[index] = code.iter().fold(0, |bits, instruction| bits | deeds(program, instruction, &none));
+        routine.effects.calls.iter().for_each(|callee| callers[callee].push(index));
+    }
+    let mut pending: Vec<usize> = (0..all.len()).collect();
+    while let Some(callee) = pending.pop() {
+        for caller in &callers[callee] {
+            if all[callee] & !all[*caller] != 0 {
+                all[*caller] |= all[callee];
+                pending.push(*caller);
+            }
+        }
+    }
+    all
+}
+
+/// The waiting loops come innermost first, each with whether some process changes what it tests.
+pub(super) fn mark(program: &mut Program, waiting: &[(&Loop, bool)]) {
+    let routines = deeds_of_routines(program);
+    let mut in_inner_loop = vec![false; program.code.len()];
+    for (candidate, is_meant_to_end) in waiting {
+        let does = program.code[candidate.code()].iter().fold(0, |bits, it| bits | deeds(program, it, &routines));
+        let polls = if *is_meant_to_end { does & (LOCKS | ACTS) != 0 } else { does == LOCKS };
+        for pc in candidate.code() {
+            if !std::mem::replace(&mut in_inner_loop[pc], true) && polls {
+                program.code[pc].context = program.code[pc].context | Context::POLLING;
+            }
+        }
+    }
+}

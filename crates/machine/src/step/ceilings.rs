@@ -1,0 +1,48 @@
+//! What the checker needs to know, and to change, where a number keeps growing.
+
+use super::Process;
+use super::runner::Runner;
+use crate::Machine;
+use crate::program::{Context, Number, PRIVATE_BASE, Type};
+
+impl Machine {
+    /// The same program, except that a store never takes one of these numbers past its size. Loops that the growth of
+    /// the number kept open then close.
+    #[doc(hidden)]
+    pub fn with_ceilings(&self, ceilings: impl IntoIterator<Item = (Number, i32)>) -> Self {
+        Self { ceilings: self.ceilings.iter().copied().chain(ceilings).collect(), ..self.clone() }
+    }
+
+    /// Whether the process is in a loop that may go on for ever. An interrupt can come any number of times.
+    #[doc(hidden)]
+    pub fn may_repeat(&self, id: usize, process: &Process) -> bool {
+        self.is_handler(id) || process.context(&self.program).has(Context::REPEATS)
+    }
+
+    /// The counters of the counting loops that the process is in.
+    #[doc(hidden)]
+    pub fn counters_around(&self, process: &Process) -> impl Iterator<Item = Number> {
+        let loops = self.program.analysis.counted_loops.iter();
+        let around = loops.filter(|(code, ..)| process.positions().any(|(_, pc)| code.contains(&(pc as usize))));
+        around.map(|(_, routine, slot)| Number::Local(*routine, *slot))
+    }
+}
+
+impl Runner<'_, '_> {
+    /// The value that a store to the address really leaves.
+    pub(super) fn capped(&self, address: i32, value: i32) -> i32 {
+        if self.machine.ceilings.is_empty() {
+            return value;
+        }
+        let number = if address >= PRIVATE_BASE {
+            let (routine, slot) = self.process.locate(address);
+            Number::Local(routine, slot)
+        } else if *self.program.cell_type(address as u32) == Type::Integer {
+            Number::Shared(self.program.variable_index(address as u32))
+        } else {
+            return value;
+        };
+        let ceiling = self.machine.ceilings.iter().find(|(capped, _)| *capped == number);
+        ceiling.map_or(value, |(_, size)| value.clamp(-size, *size))
+    }
+}

@@ -1,0 +1,53 @@
+//! What counts as getting something done inside a loop that polls. Elsewhere every completed operation does.
+
+use super::Process;
+use super::runner::Runner;
+use crate::Machine;
+use crate::program::{Context, Op, PRIVATE_BASE, Program, Role};
+
+impl Process {
+    /// The innermost waiting loop decides.
+    fn polls(&self, program: &Program) -> bool {
+        let own = program.code[self.pc as usize].context;
+        if own.has(Context::WAITING) { own } else { self.context(program) }.has(Context::POLLING)
+    }
+}
+
+impl Machine {
+    /// Whether the process polls, and its next instruction only takes a lock, waits on a condition or passes the time.
+    /// The operands must still be on its stack.
+    pub(super) fn only_polls(&self, id: usize, process: &Process) -> bool {
+        let program = &self.program;
+        let gives_back =
+            |cell: &i32| self.routine_of(id).effects.signals.contains(program.variable_index(*cell as u32));
+        process.polls(program)
+            && match program.code[process.pc as usize].op {
+                Op::Acquire | Op::Await | Op::Notify { .. } => true,
+                Op::Wait => process.stack.last().is_some_and(gives_back),
+                Op::Activity(activity) => {
+                    program.activities[activity as usize].role == Role::Work
+                        && !program.analysis.plain_work.contains(activity as usize)
+                }
+                _ => false,
+            }
+    }
+}
+
+impl Runner<'_, '_> {
+    /// For an instruction in a loop that polls: whether it is work, if it does not say so itself.
+    pub(super) fn is_work_in_a_poll(&mut self) -> Option<bool> {
+        if self.machine.only_polls(self.id, &self.process) {
+            return Some(false);
+        }
+        let (address, value) = (self.peek(1), self.peek(0));
+        let stores = matches!(self.instruction.op, Op::Store | Op::FetchAndAdd) && address < PRIVATE_BASE;
+        if !stores || !self.process.polls(self.program) || self.instruction.context.has(Context::TALLY) {
+            return None;
+        }
+        let old = match self.instruction.op {
+            Op::Store => self.buffered(address as u32).unwrap_or_else(|| self.world.cell(address as u32)),
+            _ => 0,
+        };
+        Some(value != old)
+    }
+}
