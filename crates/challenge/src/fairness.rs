@@ -17,10 +17,12 @@ pub fn everyone(machine: &Machine) -> u64 {
     u64::MAX >> (64 - machine.movers().len())
 }
 
-/// Those who are owed no move in this state: they cannot make one, or are in their remainder and `may_rest` there.
+/// Those who are owed no move in this state: they cannot make one, theirs is optional, or they are in their remainder
+/// and `may_rest` there.
 pub fn excused(machine: &Machine, state: &State, may_rest: u64) -> u64 {
     let rests = |mover: &Move| {
-        matches!(*mover, Move::Step { process, .. }
+        mover.is_optional()
+            || matches!(*mover, Move::Step { process, .. }
             if may_rest >> process & 1 == 1 && state.processes[process].section == Section::Remainder)
     };
     let movers = machine.movers().into_iter().enumerate();

@@ -70,7 +70,7 @@ pub fn read(id: &str, text: &str) -> Result<Challenge, String> {
 
 fn task(kind: &str, items: &mut Items, table: Result<&str, String>, machine: &Machine) -> Result<Task, String> {
     // With masks or coroutines, fairness has a further clause, which `fairness.rs` leaves out.
-    let masks = machine.relevant_settings().contains(&"cpus");
+    let masks = machine.uses_interrupts();
     if matches!(kind, "starve" | "repair") && (masks || machine.program.code.iter().any(crate::fairness::transfers)) {
         return Err(format!("a challenge of the kind `{kind}` cannot have interrupts or coroutines"));
     }

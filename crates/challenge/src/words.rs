@@ -1,7 +1,7 @@
 //! Wording that every kind of challenge shares.
 
 use interleave_checker::Property;
-use interleave_machine::{Machine, Memory, Semaphores, Signalling};
+use interleave_machine::{Locks, Machine, Memory, Semaphores, Signalling, Wakeups};
 
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -39,10 +39,14 @@ pub fn settings(machine: &Machine) -> Vec<String> {
         }),
         "memory" => (settings.memory == Memory::Tso)
             .then(|| "A store waits in its process's buffer until it is drained.".to_owned()),
-        "cpus" => Some(match settings.cpus {
+        "cpus" if settings.cpus.is_some() || machine.uses_interrupts() => Some(match settings.cpus {
             Some(cpus) => format!("The machine has {}.", count(cpus.into(), "CPU")),
             None => "Each process has a CPU of its own.".to_owned(),
         }),
+        "locks" => (settings.locks == Some(Locks::Any))
+            .then(|| "A freed lock or monitor goes to whoever gets there, and a signal wakes any waiter.".to_owned()),
+        "wakeups" => (settings.wakeups == Wakeups::Spurious)
+            .then(|| "A wait on a condition may end with no signal, but never has to.".to_owned()),
         _ => None,
     };
     machine.relevant_settings().into_iter().filter_map(told).collect()

@@ -36,7 +36,7 @@ pub enum Memory {
     /// At once.
     #[default]
     Sc,
-    /// When it drains from its process's store buffer.
+    /// When it drains from its CPU's store buffer.
     Tso,
 }
 

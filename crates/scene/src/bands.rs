@@ -124,7 +124,8 @@ impl Stage<'_> {
                 let token = store(view, id, *cell, *value);
                 tokens.push(if tokens.is_empty() { token.making(view, Move::Drain(id)) } else { token });
             }
-            add("stores", format!("{} store buffer", badge(machine, id)), tokens);
+            let whose = machine.shared_cpu(id).map_or_else(|| badge(machine, id), |cpu| format!("CPU {cpu}"));
+            add("stores", format!("{whose} store buffer"), tokens);
         }
         for room in view.guarded_rooms() {
             let lock = room.lock;
@@ -156,7 +157,7 @@ impl Stage<'_> {
             add("held", "In control".to_owned(), chips(3, &view.with_status(has_control)));
             add("", "Suspended".to_owned(), chips(3, &view.with_status(|status| status == Status::Suspended)));
         }
-        if view.depends_on("cpus") && self.picture != Picture::Cpus {
+        if machine.uses_interrupts() && self.picture != Picture::Cpus {
             for (index, cpu) in inspect::cpus(machine, snapshot).iter().enumerate() {
                 let mut tokens = chips(4, cpu.handler.as_slice());
                 for id in cpu.processes.iter().filter(|id| has_control(view.status(**id))) {

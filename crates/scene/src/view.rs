@@ -94,6 +94,7 @@ impl View<'_> {
         let Status::Asleep(cell) = self.status(process) else { return None };
         let ordered = match self.machine.program.cell_type(cell) {
             Type::Semaphore { .. } => self.machine.settings.semaphores == Semaphores::Fifo,
+            Type::Lock | Type::Monitor | Type::Condition | Type::Waiters(_) if self.machine.is_unordered(cell) => false,
             Type::Waiters(awaited) => *awaited == Awaited::Monitor,
             other => other.post() != Some(Post::Direct),
         };

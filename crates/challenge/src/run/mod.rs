@@ -89,6 +89,7 @@ impl Aim {
         let (deed, process) = match turn.chosen {
             Move::Drain(_) => (format!("Drain a store of {name}"), None),
             Move::Interrupt(_) => (format!("Fire the interrupt of {name}"), None),
+            Move::Spurious(_) => (format!("Wake {name} spuriously"), None),
             _ => (format!("Step {name}"), Some(name.to_owned())),
         };
         let choices = machine.attempt(&here.now.state, &turn.chosen).1.choices;

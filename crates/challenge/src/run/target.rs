@@ -118,7 +118,7 @@ impl Target {
     }
 
     fn status(&self, machine: &Machine, end: &Position) -> Judgement {
-        let (now, over) = (&end.now, end.now.possible_moves(machine).is_empty());
+        let (now, over) = (&end.now, !end.now.can_go_on(machine));
         let some = |processes: Vec<usize>, what: &str| match processes[..] {
             [] => format!("Nobody is {what}."),
             _ => format!("{} {what}.", subject(machine, &processes, "is", "are")),

@@ -85,6 +85,7 @@ pub struct Coroutine {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StoreBuffer {
+    /// The first of those on its CPU.
     pub process: usize,
     /// As (cell, value).
     pub stores: Vec<(u32, i32)>,
@@ -201,11 +202,16 @@ pub fn coroutines(machine: &Machine, snapshot: &Snapshot) -> Vec<Coroutine> {
     members.map(|process| Coroutine { process, status: snapshot.state.processes[process].status }).collect()
 }
 
-/// One for each process under `tso`, and otherwise none.
+/// Under `tso`, one for each CPU that has any use for one.
 pub fn store_buffers(machine: &Machine, snapshot: &Snapshot) -> Vec<StoreBuffer> {
-    let buffers = (0..machine.parent()).filter_map(|process| {
+    let buffers = machine.buffer_keepers().filter_map(|process| {
         let stores = snapshot.state.queues[machine.buffer_of(process)?].chunks(2);
         Some(StoreBuffer { process, stores: stores.map(|store| (store[0] as u32, store[1])).collect() })
     });
     buffers.collect()
+}
+
+/// The first process on this one's CPU, by which their store buffer is known.
+pub fn buffer_keeper(machine: &Machine, snapshot: &Snapshot, process: usize) -> usize {
+    machine.buffer_keeper(process, &mut |cell| snapshot.state.cells[cell as usize])
 }

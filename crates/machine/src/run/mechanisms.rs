@@ -180,11 +180,12 @@ impl Step {
     pub(super) fn hardware_sentence(&self, machine: &Machine) -> Option<String> {
         let name = machine.name(self.chosen.process()?);
         Some(match (&self.chosen, self.own_events().next()?) {
-            (Move::Drain(_), &Event::Drained { cell, new, .. }) => {
+            (&Move::Drain(process), &Event::Drained { cell, new, .. }) => {
                 format!(
-                    "The store {} = {} drains from the buffer of {name} to memory",
+                    "The store {} = {} drains from the buffer of {} to memory",
                     machine.quoted(cell),
-                    machine.show(cell, new)
+                    machine.show(cell, new),
+                    machine.buffer_name(process)
                 )
             }
             (Move::Spurious(_), &Event::Did { act, cell, .. }) => {

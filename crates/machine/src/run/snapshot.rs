@@ -150,6 +150,17 @@ impl Snapshot {
         machine.movers().into_iter().filter(|mover| self.obstacle(machine, mover).is_none()).collect()
     }
 
+    /// Whether any move is possible, other than one that need never happen.
+    pub fn can_go_on(&self, machine: &Machine) -> bool {
+        self.possible_moves(machine).iter().any(|mover| !mover.is_optional())
+    }
+
+    /// Who keeps a process that is otherwise ready off its CPU.
+    pub fn held_off_by(&self, machine: &Machine, process: usize) -> Option<usize> {
+        let masker = machine.cpu_taken(process, &mut |cell| self.state.cells[cell as usize]);
+        masker.filter(|_| self.state.processes[process].status == Status::Ready)
+    }
+
     /// Blocked, or spinning.
     pub fn is_waiting(&self, process: usize) -> bool {
         self.watches[process].spinning || matches!(self.state.processes[process].status, Status::Asleep(_))

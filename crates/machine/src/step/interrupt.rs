@@ -7,6 +7,7 @@ use super::runner::{Mode, Runner};
 use super::world::World;
 use super::{ChoiceKind, Event, Fault, State, Status, coroutine};
 use crate::Machine;
+use crate::program::Op;
 
 /// The bits of a process's mask.
 const DISABLED: i32 = 1;
@@ -38,6 +39,12 @@ impl Machine {
 
     pub(crate) fn takes_interrupts(&self, process: usize) -> bool {
         self.is_handler(process) || self.routine_of(process).effects.drives
+    }
+
+    /// Whether the program masks interrupts or takes them, so that a process can be kept off its CPU.
+    #[doc(hidden)]
+    pub fn uses_interrupts(&self) -> bool {
+        self.program.uses(|op| matches!(op, Op::Mask(_))) || (0..self.parent()).any(|id| self.takes_interrupts(id))
     }
 
     #[doc(hidden)]
@@ -167,6 +174,10 @@ impl Runner<'_, '_> {
 
     pub(super) fn give_up_cpu(&mut self) {
         if self.has_cpu() {
+            // A return from a handler empties its CPU's buffer, which only its seat tells.
+            if self.machine.is_handler(self.id) {
+                self.empty_store_buffer();
+            }
             self.occupy_cpu();
             for register in [Register::Mask, Register::Seat] {
                 self.world.set_cell(self.machine.register(self.id, register), 0);

@@ -46,7 +46,7 @@ pub enum Move {
         choices: Vec<i32>,
     },
     Crash(usize),
-    /// The oldest store in this process's buffer reaches memory.
+    /// The oldest store in the buffer of this process's CPU reaches memory.
     Drain(usize),
     /// An interrupt starts this handler, or resumes this coroutine from its `iotransfer`.
     Interrupt(usize),
@@ -184,8 +184,9 @@ impl Machine {
         let name = self.name(process);
         match chosen {
             Move::Drain(_) => {
-                let empty = self.buffer_of(process).is_none_or(|buffer| state.queues[buffer].is_empty());
-                return empty.then(|| format!("{name} has no buffered store"));
+                let buffer = self.cpu_buffer(process, &mut |cell| state.cells[cell as usize]);
+                let empty = buffer.is_none_or(|buffer| state.queues[buffer].is_empty());
+                return empty.then(|| format!("{} has no buffered store", self.buffer_name(process)));
             }
             Move::Interrupt(_) => return self.interrupt_obstacle(state, process),
             Move::Spurious(_) if state.is_finished() => return Some("the program has ended".to_owned()),
@@ -224,7 +225,7 @@ impl Machine {
     #[doc(hidden)]
     pub fn movers(&self) -> Vec<Move> {
         let everyone = || 0..self.processes.len();
-        let drains = everyone().filter(|process| self.buffer_of(*process).is_some()).map(Move::Drain);
+        let drains = self.buffer_keepers().map(Move::Drain);
         let interrupts = everyone().filter(|process| self.takes_interrupts(*process)).map(Move::Interrupt);
         let spurious = self.settings.wakeups == Wakeups::Spurious;
         let wakeups = self.condition_waiters.iter().copied().filter(|_| spurious).map(Move::Spurious);

@@ -1,10 +1,44 @@
-//! Total store order: a process's stores wait in its own queue before they reach memory.
+//! Total store order: stores wait in their CPU's queue before they reach memory.
+//!
+//! The state has a queue for each process. A CPU uses that of the first process on it, the CPU's keeper.
 
+use super::interrupt::Read;
 use super::runner::{Mode, Runner};
 use super::world::World;
 use super::{Event, Fault, family};
 use crate::Machine;
 use crate::program::{Context, Op};
+
+impl Machine {
+    /// The process whose queue holds this one's stores. A handler on a CPU with no process has only its own.
+    pub(crate) fn buffer_keeper(&self, process: usize, read: Read) -> usize {
+        Some(self.cpu_of(process, read)).filter(|cpu| *cpu < self.ordinary).unwrap_or(process)
+    }
+
+    pub(super) fn cpu_buffer(&self, process: usize, read: Read) -> Option<usize> {
+        self.buffer_of(process)?;
+        self.buffer_of(self.buffer_keeper(process, read))
+    }
+
+    /// The processes whose queues can hold stores.
+    pub(crate) fn buffer_keepers(&self) -> impl Iterator<Item = usize> {
+        let keeps =
+            |id: &usize| *id < self.cpus().min(self.ordinary) || (self.is_handler(*id) && self.cpus() > self.ordinary);
+        (0..self.parent()).filter(|id| self.buffer_of(*id).is_some()).filter(keeps)
+    }
+
+    /// The CPU of this one of the parent's processes, if others among them share it, and so its store buffer.
+    #[doc(hidden)]
+    pub fn shared_cpu(&self, process: usize) -> Option<usize> {
+        Some(process % self.cpus()).filter(|cpu| process < self.ordinary && cpu + self.cpus() < self.ordinary)
+    }
+
+    /// Whose store buffer a process uses: its own name, or `CPU 0`.
+    #[doc(hidden)]
+    pub fn buffer_name(&self, process: usize) -> String {
+        self.shared_cpu(process).map_or_else(|| self.name(process).to_owned(), |cpu| format!("CPU {cpu}"))
+    }
+}
 
 /// Moves the oldest store to memory. Returns whether any are left, or `None` if there was none.
 fn drain_oldest(world: &mut World, id: usize, buffer: usize) -> Option<bool> {
@@ -17,17 +51,21 @@ fn drain_oldest(world: &mut World, id: usize, buffer: usize) -> Option<bool> {
 }
 
 pub(super) fn drain(machine: &Machine, world: &mut World, id: usize) -> Option<Result<(), Fault>> {
-    let more = drain_oldest(world, id, machine.buffer_of(id)?)?;
+    let buffer = machine.cpu_buffer(id, &mut |cell| world.cell(cell))?;
+    let more = drain_oldest(world, id, buffer)?;
     let last = !more && world.process(id).is_done(&machine.program);
     Some(if last { family::resume_parent(machine, world) } else { Ok(()) })
 }
 
 impl Runner<'_, '_> {
-    fn store_buffer(&self) -> Option<usize> {
-        self.machine.buffer_of(self.id).filter(|_| self.mode == Mode::Step)
+    fn store_buffer(&mut self) -> Option<usize> {
+        if self.mode != Mode::Step {
+            return None;
+        }
+        self.machine.cpu_buffer(self.id, &mut |cell| self.world.cell(cell))
     }
 
-    /// The process's own latest store to the cell, if that has not drained yet.
+    /// The latest store to the cell from the process's CPU, if that has not drained yet.
     pub(super) fn buffered(&mut self, cell: u32) -> Option<i32> {
         let buffer = self.store_buffer()?;
         self.world.queue(buffer).chunks(2).rfind(|store| store[0] == cell as i32).map(|store| store[1])

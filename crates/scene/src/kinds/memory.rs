@@ -56,8 +56,9 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         stage.set.push(group("", parts).posed(tray.at, 0, tray.scale));
 
         let copy = view.snapshot.watches[id].reads.last().copied();
-        // A process reads its own buffered store before memory.
-        let pending = |read| buffers.get(id).is_some_and(|buffer| buffer.stores.contains(&read));
+        // A process reads its CPU's buffered store before memory.
+        let keeper = inspect::buffer_keeper(view.machine, view.snapshot, id);
+        let pending = |read| buffers.iter().any(|buffer| buffer.process == keeper && buffer.stores.contains(&read));
         let stale = copy.is_some_and(|(cell, value)| view.value(cell) != value && !pending((cell, value)));
         let last = view.events().rev().find_map(|(who, event)| access(event).filter(|_| *who == id));
         let mut caption = if stale { "out of date" } else { view.doing(id) }.to_owned();

@@ -46,7 +46,7 @@ pub fn find(name: &str, view: &View) -> Result<&'static Kind, String> {
         "auto" if !view.guarded_rooms().is_empty() => "monitor",
         "auto" if !view.mailboxes().is_empty() => "messages",
         "auto" if view.has_coroutines() => "coroutines",
-        "auto" if view.depends_on("cpus") => "cpus",
+        "auto" if view.machine.uses_interrupts() => "cpus",
         "auto" if inspect::blocked(machine, view.snapshot).is_some() => "states",
         "auto" if machine.program.shown_variables().any(|variable| variable.ty.is_semaphore()) => "resources",
         "auto" => "memory",
