@@ -37,7 +37,7 @@ fn help(name: &str, default: &str) -> String {
         "memory" => "sc, or tso for store buffers [default: the lesson's; otherwise sc]".into(),
         "cpus" => "How many processors there are [default: the lesson's; otherwise one for each process]".into(),
         "locks" => "Who gets a freed lock or Mesa monitor: fifo, or any as in POSIX and Java \
-            [default: the lesson's; any where the program says pthread_; otherwise fifo]"
+            [default: the lesson's; any for BACI, and where the program says pthread_; otherwise fifo]"
             .into(),
         "wakeups" => {
             "exact, or spurious: a wait on a condition may end unsignalled [default: the lesson's; otherwise exact]"

@@ -3,14 +3,11 @@
 use std::path::Path;
 
 use interleave_lesson::{Lesson, Scenario, catalogue};
-use interleave_machine::{Machine, Semaphores, Settings};
+use interleave_machine::{Dialect, Machine, Semaphores, Settings};
 
 use crate::decode;
 use crate::diagnostics::{Origin, Place, Problem};
 use crate::options::Options;
-
-/// The course tools that use these extensions wake any waiter.
-const COURSE_EXTENSIONS: [&str; 3] = ["cm", "pm", "pfc"];
 
 pub struct Subject {
     /// As the user gave it.
@@ -42,7 +39,9 @@ impl Subject {
             return Ok(Self { guessed_encoding: file.guessed, ..Self::of_lesson(name, &file.text)? });
         }
         let mut settings = Settings::default();
-        if COURSE_EXTENSIONS.contains(&extension.as_str()) {
+        settings.dialect = Dialect::of_extension(&extension);
+        // Both course tools wake any waiter.
+        if settings.dialect.is_some() {
             settings.semaphores = Semaphores::Any;
         }
         Ok(Self { name, lesson: None, settings, source: file.text, lines_before: 0, guessed_encoding: file.guessed })
@@ -76,10 +75,9 @@ impl Subject {
                 mistakes.into_iter().chain([missing]).collect::<Vec<_>>()
             })?;
         }
-        let program = interleave_machine::compile_as(&source, self.name.to_lowercase().ends_with(".pfc"));
-        program.and_then(|program| Machine::new(program.into(), settings).map_err(|error| vec![error])).map_err(
-            |diagnostics| self.encoding_note().into_iter().chain(self.origin(&source).problems(&diagnostics)).collect(),
-        )
+        Machine::compile(&source, settings).map_err(|diagnostics| {
+            self.encoding_note().into_iter().chain(self.origin(&source).problems(&diagnostics)).collect()
+        })
     }
 
     /// Warnings about a program that compiled, and what was assumed in reading it.

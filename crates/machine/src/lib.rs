@@ -14,6 +14,7 @@
 
 mod analysis;
 mod compile;
+mod dialect;
 mod machine;
 #[doc(hidden)]
 pub mod program;
@@ -26,6 +27,7 @@ mod twins;
 
 #[doc(hidden)]
 pub use compile::{compile, compile_as};
+pub use dialect::Dialect;
 pub use machine::Machine;
 #[doc(hidden)]
 pub use machine::ProcessInfo;

@@ -1,3 +1,4 @@
+use crate::Dialect;
 use crate::program::Program;
 
 /// What a semaphore does with those who have to wait.
@@ -68,6 +69,8 @@ pub enum Wakeups {
 
 const WAKEUPS: [(&str, Wakeups); 2] = [("exact", Wakeups::Exact), ("spurious", Wakeups::Spurious)];
 
+const DIALECTS: [(&str, Dialect); 2] = [("baci", Dialect::Baci), ("pascal-fc", Dialect::PascalFc)];
+
 /// The choices that a program's text leaves open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -77,9 +80,11 @@ pub struct Settings {
     pub memory: Memory,
     /// From 1 to 64, or `None` for one per process, which is written `each`.
     pub cpus: Option<u8>,
-    /// `None` leaves it to the program: `any` where that says `pthread_`, and otherwise `fifo`.
+    /// `None` leaves it to the program: `any` where that says `pthread_` or is BACI's, and otherwise `fifo`.
     pub locks: Option<Locks>,
     pub wakeups: Wakeups,
+    /// What the name of the program's file tells. `None` leaves it to the text.
+    pub dialect: Option<Dialect>,
 }
 
 fn choose<T: Copy>(name: &str, value: &str, options: &[(&str, T)]) -> Result<T, String> {
@@ -106,6 +111,7 @@ impl Settings {
             "memory" => self.memory = choose(name, value, &MEMORY)?,
             "locks" => self.locks = Some(choose(name, value, &LOCKS)?),
             "wakeups" => self.wakeups = choose(name, value, &WAKEUPS)?,
+            "dialect" => self.dialect = Some(choose(name, value, &DIALECTS)?),
             "cpus" if value == "each" => self.cpus = None,
             "cpus" => match value.parse() {
                 Ok(count @ 1..=64) => self.cpus = Some(count),
@@ -116,16 +122,18 @@ impl Settings {
         Ok(())
     }
 
-    /// Every setting's name and value, as [`Self::set`] takes them.
+    /// Every setting's name and value, as [`Self::set`] takes them. `dialect` is among them only if it is set.
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
-        vec![
+        let mut pairs = vec![
             ("semaphores", name_of(self.semaphores, &SEMAPHORES)),
             ("signal", name_of(self.signal, &SIGNALLING)),
             ("memory", name_of(self.memory, &MEMORY)),
             ("cpus", self.cpus.map_or("each".to_owned(), |count| count.to_string())),
             ("locks", name_of(self.locks.unwrap_or_default(), &LOCKS)),
             ("wakeups", name_of(self.wakeups, &WAKEUPS)),
-        ]
+        ];
+        pairs.extend(self.dialect.map(|dialect| ("dialect", name_of(dialect, &DIALECTS))));
+        pairs
     }
 
     /// The values of the setting with this name, as [`Self::set`] takes them. For `cpus`, 1 and 2 stand for all numbers.
@@ -137,13 +145,15 @@ impl Settings {
             "cpus" => vec!["each", "1", "2"],
             "locks" => names(&LOCKS),
             "wakeups" => names(&WAKEUPS),
+            "dialect" => names(&DIALECTS),
             _ => Vec::new(),
         }
     }
 
     /// These settings, with those that were left to the program filled in.
     pub(crate) fn for_program(self, program: &Program) -> Self {
-        let usual = if program.source.contains("pthread_") { Locks::Any } else { Locks::Fifo };
+        let unordered = program.source.contains("pthread_") || program.dialect == Some(Dialect::Baci);
+        let usual = if unordered { Locks::Any } else { Locks::Fifo };
         Self { locks: self.locks.or(Some(usual)), ..self }
     }
 }

@@ -7,6 +7,7 @@ mod conditions;
 mod constants;
 mod coroutines;
 mod declarations;
+mod dialects;
 mod doubts;
 mod entries;
 mod exit;
@@ -44,6 +45,7 @@ use std::collections::{HashMap, HashSet};
 use interleave_syntax::{Diagnostic, Span, tree};
 use names::Entity;
 
+use crate::Dialect;
 use crate::analysis::{self, Facts, Node, Source};
 use crate::program::{Context, Instruction, Op, Program};
 
@@ -63,17 +65,19 @@ fn hinted<T>(span: Span, message: impl Into<String>, hint: impl Into<String>) ->
 
 /// Compiles a program in either style. On failure, returns every diagnostic in the order of the text.
 pub fn compile(source: &str) -> Result<Program, Vec<Diagnostic>> {
-    compile_as(source, false)
+    compile_as(source, None)
 }
 
-/// With `pascal_fc`, the file's name has told the dialect, which its words do not always do.
-pub fn compile_as(source: &str, pascal_fc: bool) -> Result<Program, Vec<Diagnostic>> {
+/// The file's name may have told the dialect, which its words do not always do.
+pub fn compile_as(source: &str, dialect: Option<Dialect>) -> Result<Program, Vec<Diagnostic>> {
     let (mut tree, remarks) = interleave_syntax::parse(source);
-    tree.pascal_fc |= pascal_fc;
+    let dialect = dialect.or_else(|| Dialect::of_text(source, &tree));
+    tree.pascal_fc = dialect == Some(Dialect::PascalFc);
     if remarks.iter().any(Diagnostic::is_error) {
         return Err(remarks);
     }
     let mut compiler = Compiler::new(source, &tree, remarks);
+    compiler.program.dialect = dialect;
     compiler.whole_program(&tree);
     if !compiler.program.remarks.iter().any(Diagnostic::is_error) {
         analysis::complete(&mut compiler.program, &compiler.facts);
@@ -146,6 +150,7 @@ impl Compiler<'_> {
         let program = Program {
             source: source.to_owned(),
             style: tree.style,
+            dialect: None,
             remarks,
             variables: Vec::new(),
             routines: Vec::new(),

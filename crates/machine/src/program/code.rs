@@ -112,6 +112,8 @@ pub enum Op {
     Binary(Binary),
     /// Fails unless the value on top is within the bounds.
     Within(i32, i32),
+    /// Fails, because no label of a `case` has the value on top.
+    NoLabel,
     Jump(u32),
     JumpIf(bool, u32),
     /// Reports the value on top as the result of a test.

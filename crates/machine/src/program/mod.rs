@@ -27,6 +27,8 @@ pub(crate) const MAX_CELLS: u32 = 100_000;
 pub struct Program {
     pub source: String,
     pub style: Style,
+    /// The course tool that it was written for, whose run-time errors and queues it gets.
+    pub dialect: Option<crate::Dialect>,
     /// Warnings, and what the reader assumed.
     pub remarks: Vec<Diagnostic>,
     pub variables: Vec<Variable>,

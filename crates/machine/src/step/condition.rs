@@ -87,7 +87,7 @@ impl Runner<'_, '_> {
             self.rank_waiter(condition);
         }
         self.did(Act::Awaited, condition, None);
-        self.hand_over(lock);
+        self.hand_over(lock, true);
         Ok(Flow::Stay)
     }
 
@@ -99,7 +99,7 @@ impl Runner<'_, '_> {
         let waiters = if all { self.sleepers(condition) } else { Vec::from_iter(self.choose_waiter(condition)) };
         if let (Some(lock), Some(&woken)) = (monitor, waiters.first()) {
             self.refuse_to_block_the_parent()?;
-            self.sleep_on(lock + 1, false);
+            self.sleep_on(lock + 1, self.machine.is_unordered(lock));
             self.did(Act::Yielded, condition, Some(woken));
             self.resume_waiter(woken, true);
             return Ok(Flow::Stay);

@@ -35,6 +35,7 @@ impl Runner<'_, '_> {
                 self.push(value);
             }
             Op::Store => {
+                self.check_store(self.peek(1))?;
                 let (value, address) = (self.pop(), self.pop());
                 self.write(address, value);
             }
@@ -55,6 +56,7 @@ impl Runner<'_, '_> {
                 self.push(Type::Wrapping { bits, signed }.wrap(value));
             }
             Op::Within(low, high) => check_within(self.peek(0), low, high)?,
+            Op::NoLabel => return Err(format!("no label of this `case` has the value {}", self.peek(0))),
             Op::Jump(target) => return Ok(Flow::Jump(target)),
             Op::JumpIf(when, target) => {
                 return Ok(if (self.pop() != 0) == when { Flow::Jump(target) } else { Flow::Next });
@@ -95,7 +97,7 @@ impl Runner<'_, '_> {
             Op::Wait => return self.wait(),
             Op::Signal => self.signal()?,
             Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd => self.atomic_instruction()?,
-            Op::Spawn(routine) => self.list_process(routine)?,
+            Op::Spawn(routine) => self.check_activation(routine).and_then(|()| self.list_process(routine))?,
             Op::Join => return self.join(),
             Op::Acquire => return self.acquire(),
             Op::Release => self.release()?,

@@ -3,7 +3,7 @@
 use super::runner::{Executed, Flow, Runner};
 use super::{Act, Event};
 use crate::program::Type;
-use crate::{Locks, Machine};
+use crate::{Dialect, Locks, Machine};
 
 impl Machine {
     /// Whether the lock or monitor, once freed, goes to whoever gets there.
@@ -16,8 +16,10 @@ impl Machine {
     /// number, so that one order stands for all.
     #[doc(hidden)]
     pub fn is_unordered(&self, cell: u32) -> bool {
+        // BACI's monitors are Hoare's, and yet it draws from each of their queues at random.
         self.settings.locks == Some(Locks::Any)
-            && self.allows_barging(self.program.monitor_of(cell).map_or(cell, |monitor| monitor.cells.start))
+            && (self.program.dialect == Some(Dialect::Baci)
+                || self.allows_barging(self.program.monitor_of(cell).map_or(cell, |monitor| monitor.cells.start)))
     }
 }
 
@@ -29,6 +31,7 @@ impl Runner<'_, '_> {
     pub(super) fn acquire(&mut self) -> Executed {
         let lock = self.peek(0) as u32;
         self.access_shared_state();
+        self.check_monitor_call(lock)?;
         let Some(owner) = self.owner(lock) else {
             self.pop();
             self.world.set_cell(lock, self.id as i32 + 1);
@@ -46,7 +49,7 @@ impl Runner<'_, '_> {
         let lock = self.pop() as u32;
         self.access_shared_state();
         self.check_owner(lock, "release")?;
-        self.hand_over(lock);
+        self.hand_over(lock, false);
         Ok(())
     }
 
@@ -59,14 +62,19 @@ impl Runner<'_, '_> {
         Err(format!("only the owner of `{}` may {verb} it, and {holder} holds it", self.program.cell_name(lock)))
     }
 
-    /// Passes the lock to the oldest waiter, or frees it for all. In a monitor, signallers go before newcomers.
-    pub(super) fn hand_over(&mut self, lock: u32) {
-        let signallers =
+    /// Passes the lock to a waiter, or frees it for all. In a monitor, signallers go before newcomers, except that
+    /// BACI draws among both when the monitor is given up `at_a_wait`.
+    pub(super) fn hand_over(&mut self, lock: u32, at_a_wait: bool) {
+        let mut waiters =
             if *self.program.cell_type(lock) == Type::Monitor { self.sleepers(lock + 1) } else { Vec::new() };
-        if signallers.is_empty() && self.machine.allows_barging(lock) {
+        if waiters.is_empty() && self.machine.allows_barging(lock) {
             return self.free_for_all(lock);
         }
-        let next = signallers.first().copied().or_else(|| self.sleepers(lock).first().copied());
+        let draws = self.machine.is_unordered(lock) && !self.machine.allows_barging(lock);
+        if waiters.is_empty() || (draws && at_a_wait) {
+            waiters.extend(self.sleepers(lock));
+        }
+        let next = if draws && waiters.len() > 1 { Some(self.choose_among(waiters)) } else { waiters.first().copied() };
         self.did(Act::Released, lock, next);
         match next {
             Some(next) => {

@@ -30,6 +30,7 @@ impl Runner<'_, '_> {
         for open in &offers {
             self.check_offer(open)?;
             if ready.is_empty() || !exchange.priority {
+                self.check_partners(open)?;
                 ready.extend(self.way(open).map(|way| (open.clone(), way)));
             }
         }
@@ -87,7 +88,7 @@ impl Runner<'_, '_> {
     }
 
     /// The oldest sleeper that has wanted offers, and those offers.
-    fn first_waiter(&mut self, cell: u32, wanted: &dyn Fn(&Open) -> bool) -> Option<(usize, Vec<Open>)> {
+    pub(super) fn first_waiter(&mut self, cell: u32, wanted: &dyn Fn(&Open) -> bool) -> Option<(usize, Vec<Open>)> {
         self.sleepers(cell).into_iter().find_map(|id| {
             let process = self.world.process(id);
             let mut offers = process.offers(self.program);

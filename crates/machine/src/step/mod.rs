@@ -4,6 +4,7 @@ mod arithmetic;
 mod ceilings;
 mod condition;
 mod coroutine;
+mod dialect_errors;
 mod events;
 mod family;
 mod hardware;

@@ -40,6 +40,7 @@ impl Runner<'_, '_> {
         }
         let value = self.world.cell(cell);
         if value == 1 && *self.program.cell_type(cell) == (Type::Semaphore { binary: true }) {
+            self.check_lost_signal(cell)?;
             self.report(Event::Signalled { cell, result: Signalled::Lost });
             return Ok(());
         }

@@ -7,6 +7,7 @@ impl Runner<'_, '_> {
     pub(super) fn block(&mut self) -> Executed {
         let queue = self.peek(0) as u32;
         self.access_shared_state();
+        self.check_suspension()?;
         self.refuse_to_block_the_parent()?;
         self.sleep_on(queue, true);
         self.did(Act::Blocked, queue, None);
