@@ -1,4 +1,5 @@
-//! Deadlock: a process at a waiting point that never gets anything done again, whatever anyone does.
+//! Deadlock: a process that never gets anything done again, whatever anyone does, and is at a waiting point or is kept
+//! off its CPU.
 
 use interleave_machine::program::Op;
 use interleave_machine::run::{Deadlock, Snapshot};
@@ -7,7 +8,7 @@ use interleave_machine::step::{Event, Move, Status};
 use super::fairness::is_weakly_fair;
 use super::{Judge, count, violated};
 use crate::components::Components;
-use crate::graph::{CUT, Edge, Graph, Id, all_of, members, standing};
+use crate::graph::{CUT, Edge, Graph, Id, all_of, mark, members, standing};
 use crate::report::{Finding, Property, Run};
 
 /// How many steps a stuck process is given to show that it is waiting.
@@ -25,6 +26,24 @@ impl Graph {
         self.movers[self.label(edge).mover].is_optional()
     }
 
+    /// A bit for each process that is ready, but has no step because another has its CPU with interrupts disabled.
+    pub(super) fn held_off(&self, state: Id) -> u64 {
+        if !self.is_expanded(state) || self.marks[state as usize] & mark::FINISHED != 0 {
+            return 0;
+        }
+        let movers = self.edges(state).iter().map(|edge| self.label(*edge).mover);
+        let stepping = movers.filter(|mover| *mover < self.processes).fold(0, |mask, process| mask | 1 << process);
+        self.who(state, standing::READY) & !stepping
+    }
+
+    /// A server is at rest only if it has a CPU on which to look for work.
+    fn at_rest(&self, state: Id) -> u64 {
+        match self.who(state, standing::RESTING) {
+            0 => 0,
+            servers => servers & !self.held_off(state),
+        }
+    }
+
     /// The state's edges without the optional ones, which come last.
     fn dependable_edges(&self, state: Id) -> &[Edge] {
         let edges = self.edges(state);
@@ -40,7 +59,7 @@ impl Graph {
 fn able_at_once(graph: &Graph, state: Id) -> u64 {
     // Nothing is known of what follows a cut or an error, so it is never taken for a deadlock.
     let worked = |edge: &Edge| if edge.target >= CUT { u64::MAX } else { graph.label(*edge).worked };
-    let excused = if graph.is_expanded(state) { graph.who(state, standing::RESTING) } else { u64::MAX };
+    let excused = if graph.is_expanded(state) { graph.at_rest(state) } else { u64::MAX };
     graph.dependable_edges(state).iter().fold(excused, |mask, edge| mask | worked(edge))
 }
 
@@ -80,7 +99,7 @@ impl Stuck {
         if unable.trailing_zeros() as usize >= graph.processes {
             0
         } else {
-            unable & graph.who(state, standing::WAITING)
+            unable & (graph.who(state, standing::WAITING) | graph.held_off(state))
         }
     }
 
@@ -123,6 +142,12 @@ impl Judge<'_> {
             processes.iter().map(|id| (*id, self.step_until_waiting(&mut snapshot, *id, &mut trace.moves))).collect();
         let alarm = snapshot.deadlock_alarm(machine, Deadlock::among(machine, &snapshot, waits));
         let mut explanation = format!("A run of {} is enough. {}", count(trace.moves.len(), "step"), alarm.message);
+        if processes
+            .iter()
+            .any(|id| graph.held_off(state) >> id & 1 == 1 && !graph.stands(state, *id, standing::WAITING))
+        {
+            explanation += " No run from here gives that CPU up again.";
+        }
         if snapshot.possible_moves(machine).iter().any(Move::is_optional) {
             explanation += " A spurious wake-up is no way out, since none need ever happen.";
         }

@@ -163,6 +163,8 @@ impl Judge<'_> {
         let able_at_times = |process: &usize| lasso.cycle.iter().any(|edge| graph.can_move(edge.target, *process));
         let (shut_out, still): (Vec<usize>, Vec<usize>) =
             still.into_iter().partition(|process| !resting.contains(process) && able_at_times(process));
+        let (masked, still): (Vec<usize>, Vec<usize>) =
+            still.into_iter().partition(|process| graph.held_off(lasso.entry) >> process & 1 == 1);
         let blocked: Vec<usize> = still.into_iter().filter(blocked).collect();
         let reasons = [
             (moving, "moves each time round the loop", "move each time round the loop"),
@@ -172,6 +174,7 @@ impl Judge<'_> {
                 "loses its CPU each time round, so it does not stay able to move",
                 "lose their CPU each time round, so they do not stay able to move",
             ),
+            (masked, "is never given its CPU", "are never given their CPU"),
             (resting, "stays in its remainder, as any process may", "stay in their remainder, as any process may"),
         ];
         let reasons = reasons.iter().filter(|(processes, ..)| !processes.is_empty());

@@ -1,4 +1,5 @@
-//! Progress and starvation: fair runs in which someone stays in entry for ever.
+//! Progress and starvation: fair runs in which someone stays in entry for ever, or is kept off its CPU for ever,
+//! so that it cannot even ask to enter.
 
 use super::deadlock::Stuck;
 use super::fairness::{FairPart, Lasso};
@@ -16,10 +17,13 @@ impl Judge<'_> {
         let graph = self.graph;
         let (mut starved, mut stalled): (Option<Case>, Option<Case>) = (None, None);
         let (mut victims, passing) = (Vec::new(), passing(graph));
+        let masks = self.machine.uses_interrupts();
         let nearer = |best: &Option<Case>, entry: &Id| best.as_ref().is_none_or(|(_, lasso)| *entry < lasso.entry);
         for victim in (0..graph.processes).filter(|process| self.machine.competes(*process)) {
-            let in_entry =
-                |state| passing[state as usize] >> victim & 1 == 0 && graph.stands(state, victim, standing::ENTRY);
+            let in_entry = |state| {
+                (passing[state as usize] >> victim & 1 == 0 && graph.stands(state, victim, standing::ENTRY))
+                    || (masks && graph.held_off(state) >> victim & 1 == 1)
+            };
             let kept_out = FairPart::find(graph, in_entry, |edge: Edge| graph.label(edge).entered >> victim & 1 == 0);
             let Some(entry) = kept_out.nearest() else { continue };
             victims.push(victim);
@@ -50,7 +54,8 @@ impl Judge<'_> {
             .cycle
             .iter()
             .fold(graph.who(lasso.entry, standing::ENTRY), |mask, edge| mask & graph.who(edge.target, standing::ENTRY));
-        let waiting: Vec<usize> = members(always_in_entry).collect();
+        let is_in_entry = always_in_entry >> victim & 1 == 1;
+        let waiting: Vec<usize> = if is_in_entry { members(always_in_entry).collect() } else { vec![victim] };
         let resting = lasso.resting(graph);
         let can_enter_without = |absent: &[usize]| {
             let present = |_, edge| !absent.contains(&graph.label(edge).mover);
@@ -73,7 +78,8 @@ impl Judge<'_> {
             let cause = "This is a livelock: steps are taken all the time, but in an order that gets nobody in.";
             (ProgressFailure::Livelock, "No progress: livelock", cause.to_owned())
         };
-        let explanation = format!("{names} {stay} in entry for ever, and nobody enters. {cause}");
+        let explanation =
+            format!("{names} {stay} {} for ever, and nobody enters. {cause}", self.place_of(victim, &lasso));
         Finding {
             kind: Some(kind),
             ..violated(Property::Progress, headline.to_owned(), explanation, self.endless_run(&lasso, waiting))
@@ -85,17 +91,17 @@ impl Judge<'_> {
             let claim = "In every fair run, each process that tries to enter does enter in the end.";
             return self.unbroken(Property::StarvationFreedom, "No starvation", claim);
         };
-        let name = self.machine.name(victim);
+        let (name, place) = (self.machine.name(victim), self.place_of(victim, &lasso));
         let entering: Vec<usize> =
             members(lasso.cycle.iter().fold(0, |mask, edge| mask | self.graph.label(*edge).entered)).collect();
         let mut explanation = match entering.len() {
-            0 => format!("{name} can stay in entry for ever, in a run where nobody else enters either."),
+            0 => format!("{name} can stay {place} for ever, in a run where nobody else enters either."),
             1 => format!(
-                "{name} can stay in entry for ever, while {} enters again and again.",
+                "{name} can stay {place} for ever, while {} enters again and again.",
                 self.machine.names(&entering)
             ),
             _ => format!(
-                "{name} can stay in entry for ever, while {} enter again and again.",
+                "{name} can stay {place} for ever, while {} enter again and again.",
                 self.machine.names(&entering)
             ),
         };
@@ -107,6 +113,11 @@ impl Judge<'_> {
             && (0..self.graph.processes).all(|id| victims.contains(&id) || !self.machine.competes(id));
         let headline = format!("{} can starve", if anyone { "Any process" } else { name });
         violated(Property::StarvationFreedom, headline, explanation, self.endless_run(&lasso, vec![victim]))
+    }
+
+    /// Where the victim stays, to follow "stays".
+    fn place_of(self, victim: usize, lasso: &Lasso) -> &'static str {
+        if self.graph.stands(lasso.entry, victim, standing::ENTRY) { "in entry" } else { "masked off its CPU" }
     }
 
     fn endless_run(self, lasso: &Lasso, processes: Vec<usize>) -> Run {

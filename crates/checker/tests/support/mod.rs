@@ -78,12 +78,16 @@ fn shows_its_claim(machine: &Machine, finding: &Finding) -> bool {
     let looping = &all[prefix.len() - 1..];
     let last = all.last().unwrap();
     let entries = |moment: &Snapshot| moment.watches.iter().map(|watch| watch.entries).sum::<u32>();
-    let kept_out = |id: &usize| looping.iter().all(|moment| moment.state.processes[*id].section == Section::Entry);
+    let kept_out = |id: &usize| {
+        looping.iter().all(|moment| moment.state.processes[*id].section == Section::Entry)
+            || looping.iter().all(|moment| moment.held_off_by(machine, *id).is_some())
+    };
     let moves: Vec<Move> = Schedule::parse(machine, repeat).unwrap().moments.concat();
     let served = |mover: &Move| {
         let rests =
             matches!(mover, Move::Step { process, .. } if end.state.processes[*process].section == Section::Remainder);
         rests
+            || mover.is_optional()
             || moves.iter().any(|made| made.with_choices(Vec::new()) == *mover)
             || match mover {
                 Move::Interrupt(_) => looping.iter().all(|moment| moment.obstacle(machine, mover).is_some()),

@@ -90,7 +90,9 @@ impl Snapshot {
                 return format!("{} waits {}", machine.name(*id), machine.awaited(&self.state, *id));
             }
             match (whom.is_empty(), held) {
-                (false, _) if cells.is_empty() => format!("{} waits for its CPU, held by {whom}", machine.name(*id)),
+                (false, _) if cells.is_empty() => {
+                    format!("{} waits for its CPU, held by {whom} with interrupts disabled", machine.name(*id))
+                }
                 (true, _) => format!("{} waits on {what}", machine.name(*id)),
                 (false, true) => format!("{} waits for {what}, held by {whom}", machine.name(*id)),
                 (false, false) => format!("{} waits on {what}, for {whom}", machine.name(*id)),

@@ -25,9 +25,10 @@ impl Deadlock {
     pub fn find(machine: &Machine, snapshot: &Snapshot) -> Option<Self> {
         let state = &snapshot.state;
         let everyone = 0..machine.processes.len();
+        let held_off = |id: &usize| snapshot.held_off_by(machine, *id).is_some();
         let mut suspects: Vec<usize> =
-            everyone.filter(|id| state.processes[*id].at_waiting_point(&machine.program)).collect();
-        let seen_waiting = |id: &usize| snapshot.is_waiting(*id) || snapshot.watches[*id].went_round;
+            everyone.filter(|id| state.processes[*id].at_waiting_point(&machine.program) || held_off(id)).collect();
+        let seen_waiting = |id: &usize| snapshot.is_waiting(*id) || snapshot.watches[*id].went_round || held_off(id);
         let counts = |id: &usize| !machine.is_resting(*id, &state.processes[*id]);
         while suspects.iter().filter(|id| counts(id)).any(seen_waiting) {
             match explore(machine, state, &suspects) {
