@@ -8,7 +8,7 @@ use interleave_checker::{Options, Verdict, check};
 use interleave_machine::Machine;
 use interleave_machine::run::{History, Policy, Schedule, Scheduler};
 use interleave_syntax::{Style, restyle};
-use support::generator::{program, program_with_mechanisms};
+use support::generator::{program, program_with_conditions, program_with_mechanisms};
 
 /// The limit keeps store buffers short, and the same length in every search.
 fn options() -> Options {
@@ -21,12 +21,18 @@ fn machines() -> impl Iterator<Item = (u64, Machine, Machine)> {
     let count = std::env::var("INTERLEAVE_PROGRAMS").map_or(150, |count| count.parse().unwrap());
     (0..count).map(|seed| {
         let pick = |period: u64, options: &[&'static str]| options[(seed / period) as usize % options.len()];
-        let (twin, settings) = if seed % 3 > 0 {
+        let (twin, settings) = if seed % 10 == 7 {
+            let settings =
+                [("locks", pick(10, &["any", "fifo", "any"])), ("wakeups", pick(10, &["spurious", "exact"]))];
+            (program_with_conditions(seed), support::with(&settings))
+        } else if seed % 3 > 0 {
             (program(seed), support::with(&[("semaphores", pick(3, &["fifo", "any", "busy"]))]))
         } else {
             let settings = [
                 ("signal", pick(6, &["hoare", "mesa"])),
                 ("cpus", pick(12, &["each", "1"])),
+                ("locks", pick(9, &["fifo", "any"])),
+                ("wakeups", pick(3, &["exact", "spurious", "exact", "exact", "spurious"])),
                 ("memory", pick(6, &["sc", "sc", "sc", "sc", "tso"])),
             ];
             (program_with_mechanisms(seed), support::with(&settings))

@@ -178,6 +178,32 @@ pub fn program_with_mechanisms(seed: u64) -> Twin {
     generate(seed, true)
 }
 
+/// Two or three processes that guard their critical section with a lock and a condition, rightly or not.
+pub fn program_with_conditions(seed: u64) -> Twin {
+    let mut generator = Generator { rng: Rng::with_seed(seed), mechanisms: false };
+    let wait = match generator.rng.u32(..4) {
+        0 => twin("if (busy == 1) wait(c, l)", "if busy = 1 then wait(c, l)"),
+        _ => twin("while (busy == 1) wait(c, l)", "while busy = 1 do wait(c, l)"),
+    };
+    let entry = [same("acquire(l)"), wait, twin("busy = 1", "busy := 1"), same("release(l)")];
+    let mut exit = vec![same("acquire(l)"), twin("busy = 0", "busy := 0"), same("release(l)")];
+    exit.insert(generator.rng.usize(..=3), same(generator.pick(&["signal(c)", "signal(c)", "broadcast(c)", "work()"])));
+    let round = block(&[&entry[..], &[same("critical_section()")], &exit, &[same("remainder_section()")]].concat());
+    let third = if generator.rng.u32(..3) == 0 { " P(2);" } else { "" };
+    twin(
+        format!(
+            "int busy; lock l; condition c;\nvoid P(int i) {{ while (true) {} }}\n\
+             void main() {{ cobegin {{ P(0); P(1);{third} }} }}",
+            round.c
+        ),
+        format!(
+            "var busy: integer; l: lock; c: condition;\nprocedure P(i: integer);\nbegin while true do {} end;\n\
+             begin cobegin P(0); P(1);{third} coend end.",
+            round.pascal
+        ),
+    )
+}
+
 fn generate(seed: u64, mechanisms: bool) -> Twin {
     let mut generator = Generator { rng: Rng::with_seed(seed), mechanisms };
     let [c_extras, pascal_extras] = MECHANISM_DECLARATIONS.map(|all| match (mechanisms, seed % 2) {
