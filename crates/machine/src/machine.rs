@@ -4,7 +4,7 @@ use interleave_syntax::Diagnostic;
 
 use crate::program::{Number, Op, Program, Routine, Type, Variable};
 use crate::run::{Columns, Schedule, Snapshot};
-use crate::{Locks, Memory, Settings, Signalling, step};
+use crate::{Dialect, Locks, Memory, Settings, Signalling, step};
 
 /// A program under some settings, with the processes that it starts.
 #[derive(Clone, Debug)]
@@ -53,7 +53,7 @@ fn only_broadcasts(program: &Program) -> bool {
 impl Machine {
     /// On failure, returns what is wrong with the program, in the order of the text.
     pub fn compile(source: &str, settings: Settings) -> Result<Self, Vec<Diagnostic>> {
-        Self::new(Arc::new(crate::compile(source)?), settings).map_err(|error| vec![error])
+        Self::new(Arc::new(crate::compile_as(source, settings.dialect)?), settings).map_err(|error| vec![error])
     }
 
     /// The timeline table of a schedule: the headings, then a row for each moment.
@@ -163,11 +163,12 @@ impl Machine {
             ("semaphores", program.uses(|op| op == Op::Wait)),
             ("signal", monitors && (signals || (barging && !only_broadcasts(program)))),
             ("memory", stores),
+            ("cpus", self.uses_interrupts() || (stores && self.settings.memory == Memory::Tso && self.ordinary > 1)),
             (
-                "cpus",
-                program.uses(|op| matches!(op, Op::Mask(_))) || (0..self.parent()).any(|id| self.takes_interrupts(id)),
+                "locks",
+                (locks && program.uses(|op| op == Op::Acquire))
+                    || (monitors && (self.has_mesa_monitors || program.dialect == Some(Dialect::Baci))),
             ),
-            ("locks", (locks && program.uses(|op| op == Op::Acquire)) || (monitors && self.has_mesa_monitors)),
             ("wakeups", !self.condition_waiters.is_empty()),
         ];
         all.into_iter().filter(|(_, relevant)| *relevant).map(|(name, _)| name).collect()
@@ -231,6 +232,19 @@ impl Machine {
             [self.processes.get(process).map_or(self.program.parent, |process| process.routine) as usize]
     }
 
+    /// The routines that run as processes or as the main program, and all that they may call.
+    #[doc(hidden)]
+    pub fn routines_in_use(&self) -> crate::program::Set {
+        let started = self.processes.iter().map(|process| process.routine).chain([self.program.parent]);
+        self.program.reachable(started.map(|routine| routine as usize))
+    }
+
+    /// The same program and input under other settings.
+    #[doc(hidden)]
+    pub fn with_settings(&self, settings: Settings) -> Result<Self, Diagnostic> {
+        Self::reading(self.program.clone(), settings, &self.input)
+    }
+
     /// Whether the process has a critical section, and so an entry and an exit.
     #[doc(hidden)]
     pub fn competes(&self, process: usize) -> bool {
@@ -253,7 +267,7 @@ impl Machine {
         self.queue_cells.len() + self.mailbox_cells.partition_point(|other| *other < cell)
     }
 
-    /// The queue that is a process's store buffer, as pairs of cell and value.
+    /// The queue that a process has for a store buffer, as pairs of cell and value. Those on one CPU use the first one's.
     pub(crate) fn buffer_of(&self, process: usize) -> Option<usize> {
         (self.settings.memory == Memory::Tso && process < self.parent())
             .then(|| self.queue_cells.len() + self.mailbox_cells.len() + process)

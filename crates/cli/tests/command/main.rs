@@ -7,4 +7,5 @@ mod formats;
 mod input;
 mod reading;
 mod run;
+mod settings;
 mod support;

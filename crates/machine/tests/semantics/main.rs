@@ -3,10 +3,12 @@
 mod alarms;
 mod atomics;
 mod baci;
+mod barging;
 mod choices;
 mod compile_errors;
 mod coroutines;
 mod crashes;
+mod dialects;
 mod exploration;
 mod faults;
 mod history;

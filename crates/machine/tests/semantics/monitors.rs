@@ -28,7 +28,7 @@ fn under_mesa_the_woken_joins_the_end_of_the_entry_queue() {
     let mut run = Run::with(&[("signal", "mesa")], GATE);
     assert_eq!(room(run.go("W(0) W(0) S W(1) S")), (Some(2), vec![1, 0], vec![], vec![]));
     assert_eq!(run.status("W(0)"), "Waiting to enter `m`, held by S");
-    assert_eq!(run.machine.relevant_settings(), ["signal"]);
+    assert_eq!(run.machine.relevant_settings(), ["signal", "locks", "wakeups"]);
 }
 
 #[test]

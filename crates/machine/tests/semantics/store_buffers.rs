@@ -44,3 +44,22 @@ fn spinning_on_a_store_that_is_still_buffered_is_no_deadlock() {
     assert_eq!(run.go("A B B B").alarm_kinds(), []);
     assert_eq!(explore(&run.machine), Found::default());
 }
+
+#[test]
+fn processes_on_one_cpu_share_its_buffer() {
+    let source = "int x, seen; process a() { x = 1; work(); } process b() { int own = x; fence(); seen = own; }";
+    let mut run = Run::with(&[("memory", "tso"), ("cpus", "1")], source);
+    assert_eq!(run.told("a b"), "b reads `x` as 1 and sets its own `own` to 1.");
+    assert_eq!(run.value("x"), 0);
+    assert_eq!(run.told("drain:b"), "The store `x` = 1 drains from the buffer of CPU 0 to memory.");
+    assert_eq!(run.machine.movers().len(), 3);
+}
+
+#[test]
+fn a_handler_sees_the_stores_of_the_cpu_that_it_is_on() {
+    let source = "int x, seen; interrupt void tick() { seen = x + 1; }
+        process a() { work(); } process b() { x = 1; work(); }";
+    let after = |schedule| Run::with(&[("memory", "tso")], source).go(schedule).value("seen");
+    assert_eq!(after("b irq:tick tick:0 tick"), 1);
+    assert_eq!(after("b irq:tick tick:1 tick"), 2);
+}
