@@ -31,7 +31,7 @@ pub fn describe_run() -> Option<js_sys::Object> {
         ("file", (*setup.file).into()),
         ("source", model.source().into()),
         ("pascal", (Style::of(model.source()) == Style::Pascal).into()),
-        ("settings", setup.settings_text().into()),
+        ("settings", session.map_or_else(|| setup.settings_text(), |it| it.stage.settings_text()).into()),
         ("sizes", numbers(&setup.sizes)),
         ("scenario", session.and_then(|it| Some(it.script.as_ref()?.scenario? as u32)).into()),
         ("schedule", schedule.into()),

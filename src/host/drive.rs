@@ -52,6 +52,7 @@ pub fn drive_page(order: &str, text: String) {
         "go" => Command::Go(text.parse().unwrap_or_default()).into(),
         "travel" => Command::Travel { schedule: text, onward: true }.into(),
         "hint" => Command::Hint(session.and_then(|session| session.machine().process_named(&text))).into(),
+        "locks" => Action::Set("locks", text),
         "reveal" => Action::Conceal(false),
         "slot" => Action::Replace(Screen::Slot),
         _ => Action::Replace(Screen::Lessons(Some(text))),

@@ -34,7 +34,7 @@ pub fn describe_lesson() -> Option<Object> {
 /// The lesson with the present program, settings and sizes for its own.
 fn as_shown(session: &Session) -> Lesson {
     let (setup, mut lesson) = (&session.stage.setup, Lesson::clone(&session.stage.setup.lesson));
-    (lesson.source, lesson.settings) = (session.machine().program.source.clone(), setup.settings);
+    (lesson.source, lesson.settings) = (session.machine().program.source.clone(), session.machine().settings);
     lesson.sizes.iter_mut().zip(&setup.sizes).for_each(|(size, value)| size.default = *value);
     if setup.is_edited() {
         lesson.claims.clear();

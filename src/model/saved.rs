@@ -39,6 +39,8 @@ impl Saved {
 
     fn setup(&self) -> Result<Setup, String> {
         let mut setup = Setup::read(&self.id, &self.file)?;
+        // A run that does not name `locks` was made with first-come ones, whatever its program says.
+        setup.settings.locks = setup.lesson.settings.locks;
         self.scenario.inspect(|index| setup.suit_scenario(*index));
         setup.apply_settings(&self.settings, ' ')?;
         self.sizes.iter().enumerate().for_each(|(index, size)| setup.resize(index, *size));

@@ -175,7 +175,7 @@ impl Session {
     }
 
     pub fn can_move(&self) -> bool {
-        !self.now.snapshot.possible_moves(self.machine()).is_empty()
+        self.now.snapshot.can_go_on(self.machine())
     }
 
     pub fn has_next(&self) -> bool {

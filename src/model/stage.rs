@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use interleave_lesson::{Lesson, Scenario, catalogue};
 use interleave_machine::run::{History, Schedule};
-use interleave_machine::{Machine, Settings};
+use interleave_machine::{Locks, Machine, Settings};
 use interleave_syntax::{Diagnostic, Span, Style, restyle};
 
 use super::Listing;
@@ -53,10 +53,15 @@ impl Setup {
         if lesson.source == "...\n" {
             lesson.source.clear();
         }
+        // Only a user's own lesson file is bound to first-come locks. Elsewhere they follow whatever program is typed.
+        let mut settings = lesson.settings;
+        if lesson.source.is_empty() || catalogue().iter().any(|listed| listed.id == id) {
+            settings.locks.take_if(|locks| *locks == Locks::Fifo);
+        }
         let lesson = Rc::new(lesson);
         Ok(Self {
             file: file.into(),
-            settings: lesson.settings,
+            settings,
             sizes: lesson.default_sizes(),
             original: lesson.clone(),
             lesson,
@@ -70,16 +75,20 @@ impl Setup {
         catalogue().iter().any(|listed| listed.id == self.original.id)
     }
 
-    /// Words such as `semaphores=busy`, with spaces between.
+    /// Words such as `semaphores=busy`, with spaces between. What is left to the program is left out.
     pub fn settings_text(&self) -> String {
-        self.settings.pairs().iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")
+        settings_text(self.settings)
     }
 
+    /// `locks=auto` leaves that setting to the program.
     pub fn apply_settings(&mut self, words: &str, separator: char) -> Result<(), String> {
-        words.split_terminator(separator).try_for_each(|word| {
-            let (name, value) = word.split_once('=').unwrap_or((word, ""));
-            self.settings.set(name, value)
-        })
+        for word in words.split_terminator(separator) {
+            match word.split_once('=').unwrap_or((word, "")) {
+                ("locks", "auto") => self.settings.locks = None,
+                (name, value) => self.settings.set(name, value)?,
+            }
+        }
+        Ok(())
     }
 
     pub fn resize(&mut self, index: usize, value: i32) {
@@ -90,7 +99,9 @@ impl Setup {
 
     pub fn suit_scenario(&mut self, index: usize) {
         let Some(scenario) = self.lesson.scenarios.get(index) else { return };
+        let follows_program = self.settings.locks.is_none();
         (self.scenario, self.settings) = (index, scenario.settings);
+        self.settings.locks.take_if(|locks| follows_program && *locks == Locks::Fifo);
         if !scenario.any_size {
             self.sizes.clone_from(&scenario.sizes);
         }
@@ -104,7 +115,17 @@ impl Setup {
     }
 }
 
+fn settings_text(settings: Settings) -> String {
+    let pairs = settings.pairs().into_iter().filter(|(name, _)| *name != "locks" || settings.locks.is_some());
+    pairs.map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")
+}
+
 impl Stage {
+    /// Every setting in force, as [`Setup::settings_text`] writes them.
+    pub fn settings_text(&self) -> String {
+        settings_text(self.machine.settings)
+    }
+
     /// Among many processes there is no room for names such as `philosopher(3)`, so their badges stand in.
     pub fn abbreviate(&self, text: &str) -> String {
         let names = self.machine.processes.iter().map(|process| &process.name).zip(&self.badges);

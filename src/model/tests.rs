@@ -1,5 +1,6 @@
 use std::rc::Rc;
 
+use interleave_machine::Locks;
 use interleave_machine::run::History;
 use interleave_machine::step::Move;
 use interleave_syntax::Style;
@@ -144,5 +145,45 @@ fn a_saved_run_of_any_lesson_comes_back_the_same() {
         let place = |it: &Session| (it.cursor(), it.history.last(), it.now.snapshot.state.clone());
         assert_eq!(place(&after), place(&before), "{}", lesson.id);
         assert!(!after.stage.setup.is_edited(), "{}", lesson.id);
+    }
+}
+
+const POSIX: &str = "mutex m; void P() { pthread_mutex_lock(&m); pthread_mutex_unlock(&m); }
+    void main() { cobegin { P(); P(); } }";
+
+fn locks(model: &Model) -> Option<Locks> {
+    model.session().unwrap().machine().settings.locks
+}
+
+fn type_in(model: &mut Model, text: &str) {
+    let visit = model.setup().unwrap().visit();
+    model.apply(Action::Edit(Edit::Text { text: text.to_owned(), runs: true, visit }));
+}
+
+#[test]
+fn locks_follow_the_typed_program_until_the_user_chooses() {
+    let mut after_a_scenario = opened("peterson");
+    after_a_scenario.apply(Action::Scenario(0));
+    for mut model in [after_a_scenario, opened("dekker"), Model::new(Route::Program, false)] {
+        type_in(&mut model, POSIX);
+        assert_eq!(locks(&model), Some(Locks::Any));
+        assert!(model.session().unwrap().stage.settings_text().contains("locks=any"));
+        type_in(&mut model, &POSIX.replace("pthread_", ""));
+        assert_eq!(locks(&model), Some(Locks::Fifo));
+        model.apply(Action::Set("locks", "fifo".to_owned()));
+        type_in(&mut model, POSIX);
+        assert_eq!(locks(&model), Some(Locks::Fifo));
+    }
+}
+
+#[test]
+fn a_saved_run_that_does_not_name_its_locks_keeps_first_come_ones() {
+    for (settings, expected) in [("signal=hoare", Locks::Fifo), ("locks=any", Locks::Any), ("locks=auto", Locks::Any)] {
+        let (id, file) = ("peterson".to_owned(), interleave_lesson::text("peterson").unwrap().to_owned());
+        let saved =
+            Saved { id, file, source: Some(POSIX.to_owned()), settings: settings.to_owned(), ..Saved::default() };
+        let mut model = Model::new(Route::Lessons, false);
+        model.apply(Action::Replace(saved.restore().unwrap()));
+        assert_eq!(locks(&model), Some(expected), "{settings}");
     }
 }

@@ -97,10 +97,10 @@ fn parameters(session: &Session, dispatch: &Dispatch) -> Html {
         Mode::Script => Html::default(),
         Mode::Random => field("Seed", playback.seed, (0, i32::MAX), Tuning::Seed),
         Mode::RoundRobin => field("Quantum", playback.quantum, (1, Playback::MAX_QUANTUM), Tuning::Quantum),
-        Mode::Speeds => tag(
-            "div",
-            "speeds",
-            all(session.machine().movers().into_iter().zip(&playback.speeds).enumerate().map(speed)),
-        ),
+        Mode::Speeds => {
+            // An optional move comes by chance, at no speed.
+            let movers = session.machine().movers().into_iter().take_while(|mover| !mover.is_optional());
+            tag("div", "speeds", all(movers.zip(&playback.speeds).enumerate().map(speed)))
+        }
     }
 }

@@ -114,7 +114,8 @@ fn other_moves(session: &Session, dispatch: &Dispatch) -> Html {
         session.machine().movers().into_iter().filter(|mover| !matches!(mover, Move::Step { .. } | Move::Interrupt(_)));
     let button = |mover: Move| {
         let text = match mover {
-            Move::Drain(process) => format!("Drain a store of {}", session.machine().name(process)),
+            Move::Drain(process) => format!("Drain a store of {}", session.machine().buffer_name(process)),
+            Move::Spurious(process) => format!("Wake {} spuriously", session.machine().name(process)),
             _ => mover.text(session.machine()),
         };
         Offer::of(session, mover, dispatch).button("", text.clone(), plain(&text))

@@ -27,6 +27,16 @@ const SETTINGS: &[Setting] = &[
         label: "Signal",
         options: &[("hoare", "and wait (hoare)"), ("mesa", "and go on (mesa)")],
     },
+    Setting {
+        name: "locks",
+        label: "Locks",
+        options: &[("fifo", "go to the oldest (fifo)"), ("any", "go to any one (any)")],
+    },
+    Setting {
+        name: "wakeups",
+        label: "Wake-ups",
+        options: &[("exact", "by a signal (exact)"), ("spurious", "at any time (spurious)")],
+    },
     Setting { name: "memory", label: "Memory", options: &[("sc", "in order (sc)"), ("tso", "store buffers (tso)")] },
     Setting {
         name: "cpus",
@@ -37,7 +47,7 @@ const SETTINGS: &[Setting] = &[
 
 pub fn view(setup: &Setup, machine: Option<&Machine>, dispatch: &Dispatch) -> Html {
     let field = |label: &str, menu| tag("label", "", all([plain(label), menu]));
-    let values = setup.settings.pairs();
+    let values = machine.map_or(setup.settings, |machine| machine.settings).pairs();
     let relevant = machine.map(Machine::relevant_settings);
     let matters = |setting: &&Setting| relevant.as_ref().is_none_or(|names| names.contains(&setting.name));
     let settings = SETTINGS.iter().filter(matters).map(|setting| {

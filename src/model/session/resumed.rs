@@ -15,7 +15,7 @@ impl Session {
         let is_first =
             |it: &Script| it.scenario == Some(0) && it.history.last() == last && it.agreement(&self.history) == last;
         self.machine().program.source == setup.original.source
-            && setup.settings == setup.original.settings
+            && setup.settings.pairs() == setup.original.settings.pairs()
             && self.script.as_deref().is_some_and(is_first)
     }
 

@@ -2,6 +2,7 @@
 // docs/editor.md gives the format.
 import { isFramed } from "../shared/frame.js";
 import { forget, storedKeys } from "../shared/storage.js";
+import { BACI_FILE } from "./files.js";
 
 const VERSION = 1;
 const CURRENT = "interleave-draft:";
@@ -15,6 +16,8 @@ export interface Draft {
   lesson?: string;
   /** The fingerprint of the shared program that it is an edit of. */
   origin?: string;
+  /** It was stored before locks followed the program, and keeps first-come ones. */
+  keepsFifo?: boolean;
 }
 
 export interface Earlier extends Draft {
@@ -59,16 +62,25 @@ export function remove(key: string): void {
   if (!framed) forget(key);
 }
 
-function encode({ name, text, lesson, origin }: Draft): string {
-  return JSON.stringify({ version: VERSION, name, text, lesson, origin, saved: new Date().toISOString() });
+/** Whether the program, left to itself, gets other locks than first-come ones. */
+function asksForAnyLocks({ name, text }: Draft): boolean {
+  return text.includes("pthread_") || BACI_FILE.test(name) || /\b(binarysem|initialsem|waitc|signalc)\b/i.test(text);
+}
+
+function encode(draft: Draft): string {
+  const { name, text, lesson, origin, keepsFifo } = draft;
+  const locks = asksForAnyLocks(draft) && !keepsFifo ? "auto" : undefined;
+  return JSON.stringify({ version: VERSION, name, text, lesson, origin, locks, saved: new Date().toISOString() });
 }
 
 function decode(stored: string): (Draft & { saved: Date }) | "newer" | "damaged" {
   try {
-    const { version, name, text, lesson, origin, saved } = JSON.parse(stored);
+    const { version, name, text, lesson, origin, locks, saved } = JSON.parse(stored);
     if (version > VERSION) return "newer";
     const sound = version === VERSION && [name, text, lesson ?? "", origin ?? ""].every((field) => typeof field === "string");
-    return sound ? { name, text, lesson: lesson ?? undefined, origin: origin ?? undefined, saved: new Date(saved) } : "damaged";
+    if (!sound) return "damaged";
+    const keepsFifo = locks !== "auto" && asksForAnyLocks({ name, text });
+    return { name, text, lesson: lesson ?? undefined, origin: origin ?? undefined, keepsFifo, saved: new Date(saved) };
   } catch {
     return "damaged";
   }

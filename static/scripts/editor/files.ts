@@ -4,9 +4,15 @@ import type { Draft } from "./drafts.js";
 
 const MAX_FILE_BYTES = 2 * 1024 * 1024;
 const MAX_PROGRAM_BYTES = 256 * 1024;
-/** The course tools that use these extensions wake any waiter. */
-export const COURSE_FILE = /.\.(cm|pm|pfc)$/i;
+export const BACI_FILE = /.\.(cm|pm)$/i;
+const PASCAL_FC_FILE = /.\.pfc$/i;
 export const LESSON_FILE = /.\.md$/i;
+
+/** The settings that a file's name tells, as in the command. Both course tools wake any waiter. */
+export function settingsFor(name: string): [name: string, value: string][] {
+  const dialect = BACI_FILE.test(name) ? "baci" : PASCAL_FC_FILE.test(name) ? "pascal-fc" : undefined;
+  return dialect ? [["semaphores", "any"], ["dialect", dialect]] : [];
+}
 
 export interface Opened {
   draft: Draft;
@@ -25,14 +31,15 @@ export async function read(file: File): Promise<Opened> {
   if (LESSON_FILE.test(file.name)) return { draft: { name: file.name, text: "", lesson: text }, notes };
   const size = new Blob([text]).size;
   if (size > MAX_PROGRAM_BYTES) throw `the program has ${Math.ceil(size / 1024)} KB, and the limit is 256 KB`;
-  if (COURSE_FILE.test(file.name)) notes.push("Its semaphores wake any waiter, as in the course tools.");
+  if (settingsFor(file.name).length) notes.push("Its semaphores wake any waiter, as in the course tools.");
   return { draft: { name: file.name, text }, notes };
 }
 
 /** The page runs lessons, so a bare program gets an empty one round it, with its name and its settings. */
 export function lessonFor({ name, lesson }: Draft): string {
   if (lesson !== undefined) return lesson;
-  const settings = COURSE_FILE.test(name) ? "## Settings\n- semaphores: any\n" : "";
+  const items = settingsFor(name).map(([setting, value]) => `- ${setting}: ${value}\n`).join("");
+  const settings = items && `## Settings\n${items}`;
   return `# ${name.replace(/\s+/g, " ").trim() || "Program"}
 - format: 1
 - chapter: Your programs

@@ -50,7 +50,7 @@ const panel = new Panel({
 });
 const view = new EditorView({ parent: panel.code });
 const text = () => view.state.doc.toString();
-const draft = (): Draft => ({ name: subject?.name ?? OWN, lesson: subject?.lesson, origin: subject?.origin, text: text() });
+const draft = (): Draft => ({ name: subject?.name ?? OWN, lesson: subject?.lesson, origin: subject?.origin, keepsFifo: subject?.keepsFifo, text: text() });
 
 addEventListener("pagehide", keepPending);
 addEventListener("hashchange", keepPending);
@@ -111,7 +111,7 @@ function arrive({ id, source, original, edited }: Shown): void {
     if (!begin(stored ?? TEMPLATES[0])) begin({ name: "program", text: stored?.text ?? "" });
     onArrival?.();
   } else if (plain && (stored || trouble)) {
-    take({ ...whose, origin: stored?.origin }, stored?.text ?? source);
+    take({ ...whose, origin: stored?.origin, keepsFifo: stored?.keepsFifo }, stored?.text ?? source);
     window.wasmBindings.show_editor(true);
   } else {
     // No address leads back to the draft of a linked program, so it is offered among the earlier ones.
@@ -137,8 +137,16 @@ function openEdit(edit: Draft): void {
 
 function take(whose: NonNullable<typeof subject>, code: string): void {
   subject = whose;
+  if (whose.keepsFifo) keepFifo();
   view.setState(newState(code, listener));
   compile();
+}
+
+/** A lesson file of the user's own names its locks itself. */
+function keepFifo(): void {
+  if (!subject || openedWith !== undefined) return;
+  subject.keepsFifo = true;
+  window.wasmBindings.drive_page("locks", "fifo");
 }
 
 /** Makes this the user's own program. Returns whether it could. */
@@ -152,7 +160,7 @@ function begin(next: Draft): boolean {
   }
   openedWith = next.lesson !== undefined && files.LESSON_FILE.test(next.name) ? original : undefined;
   unedited = new Set(openedWith ? [openedWith] : []);
-  take({ id: OWN, name: next.name, lesson: next.lesson }, next.text || original);
+  take({ id: OWN, name: next.name, lesson: next.lesson, keepsFifo: next.keepsFifo }, next.text || original);
   return true;
 }
 
@@ -179,6 +187,7 @@ function isOfThisLesson({ name, lesson }: Draft): boolean {
 
 function takeUp(earlier: Draft): void {
   if (!unedited.has(text())) panel.notify("storage", drafts.setAside(draft()));
+  if (earlier.keepsFifo) keepFifo();
   replaceText(view, earlier.text);
   panel.listChoices();
 }

@@ -1,5 +1,5 @@
 // What a frame and the page that holds it say to each other. docs/embedding.md has the protocol.
-import { COURSE_FILE, read } from "../../editor/files.js";
+import { read, settingsFor } from "../../editor/files.js";
 import type { FrameMessage, State } from "../../element/protocol.js";
 import { type Moment, type Run, command, drawn, go, now, onDrawn, travel } from "../page.js";
 import { type Subject, checkedRun } from "../subject.js";
@@ -42,7 +42,8 @@ async function runIn(file: unknown, title: unknown): Promise<Run> {
   const { draft } = await read(file).catch((reason: unknown) => Promise.reject(`${file.name} was not opened: ${reason}.`));
   // An address need not end in .md. No program starts like a lesson, since `#define` has no space.
   if (draft.lesson !== undefined || /^\s*# .*\n\s*- \w+:/.test(draft.text)) return { file: draft.lesson ?? draft.text };
-  return checkedRun({ source: draft.text, name: title || file.name, settings: COURSE_FILE.test(file.name) ? "semaphores=any" : undefined });
+  const settings = ["locks=auto", ...settingsFor(file.name).map((pair) => pair.join("="))].join(" ");
+  return checkedRun({ source: draft.text, name: title || file.name, settings });
 }
 
 /** Rejects with a sentence. */
