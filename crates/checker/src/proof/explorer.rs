@@ -144,7 +144,10 @@ impl Explorer {
         for (process, known) in self.places.iter_mut().enumerate() {
             known.extend(self.answers.dictionaries.process_values(process)[known.len()..].iter().map(|value| {
                 let (stands, ended) = (standing_of(machine, process, value), value.status == Status::Ended);
-                let excused = stands & standing::RESTING != 0 || ended || value.status == Status::Unborn;
+                // Masking can keep a ready server from the CPU on which it would look for work.
+                let may_be_held_off = stands & standing::READY != 0 && machine.uses_interrupts();
+                let excused =
+                    (stands & standing::RESTING != 0 && !may_be_held_off) || ended || value.status == Status::Unborn;
                 Place { inside: stands & standing::CRITICAL != 0, excused, ended }
             }));
         }
