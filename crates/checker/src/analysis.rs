@@ -1,22 +1,18 @@
-//! A whole check: the search, further ones under a limit if that outgrows its budget, and the verdicts.
+//! A whole check: the searches, the single runs beside them, and the report that they add up to.
 
 use std::cell::OnceCell;
 
 use interleave_machine::Machine;
 
-use crate::basis;
 use crate::graph::{Graph, Stop};
-use crate::limits::{Cut, Cuts, Growing, Options};
+use crate::limits::{Cut, Cuts, Options};
 use crate::proof::{Proof, prove};
-use crate::report::{Finding, Property, Report, Verdict};
+use crate::report::{Finding, Report, Verdict};
+use crate::sampling::Sampler;
 use crate::search::{Space, search};
-use crate::tallies;
 use crate::verdicts::{self, Terrain};
+use crate::{assumptions, basis, try_other_settings};
 
-/// The limits that the checker tries when it has to pick one. It goes on to the next while the last was cheap.
-const LIMITS: [i32; 14] = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 1024, 4096];
-const QUEUE_CAPS: [usize; 7] = [4, 6, 8, 12, 16, 32, 64];
-const CHEAP_STATES: usize = 50_000;
 /// A search for all the verdicts can pause at this size, to try for a proof of safety.
 const LARGE_GRAPH: usize = 100_000;
 
@@ -30,6 +26,8 @@ pub struct Progress<'a> {
     pub found: &'a [Finding],
     /// The safety verdicts, if they were proved ahead of the rest.
     pub proved: &'a [Finding],
+    /// The verdicts are all in, and other settings are being tried.
+    pub is_settled: bool,
 }
 
 /// A report, and the graph behind it for further questions.
@@ -68,18 +66,21 @@ impl Analysis {
 }
 
 /// One search, under one set of limits.
-struct Pass {
-    analysis: Analysis,
-    cuts: Cuts,
-    cuts_met: Vec<Cut>,
-    stop: Option<Stop>,
+pub(crate) struct Pass {
+    pub analysis: Analysis,
+    pub cuts: Cuts,
+    pub cuts_met: Vec<Cut>,
+    pub stop: Option<Stop>,
+    /// A waiting process could be overtaken more often than under the limit before.
+    pub has_rising_bound: bool,
 }
 
-struct Check<'a> {
-    machine: &'a Machine,
-    options: &'a Options,
+pub(crate) struct Check<'a> {
+    pub machine: &'a Machine,
+    pub options: &'a Options,
     carry_on: &'a mut dyn FnMut(Progress) -> bool,
-    is_stopped: bool,
+    pub is_stopped: bool,
+    sampler: Option<Sampler<'a>>,
     found: Vec<Finding>,
     /// Of safety, made while the search for the other verdicts went on.
     proof: Option<Report>,
@@ -87,19 +88,15 @@ struct Check<'a> {
 
 /// `carry_on` is told of the progress many times a second. If it answers no, the check ends with what it has.
 pub fn analyse(machine: &Machine, options: &Options, carry_on: &mut dyn FnMut(Progress) -> bool) -> Analysis {
-    let mut check = Check { machine, options, carry_on, is_stopped: false, found: Vec::new(), proof: None };
-    let mut analysis = check.widest_search().analysis;
-    for finding in &mut analysis.report.findings {
-        // A violation is real whichever search met it.
-        let earlier = check.found.iter().find(|earlier| earlier.property == finding.property);
-        if let (Some(earlier), false) = (earlier, finding.verdict == Verdict::Violated) {
-            *finding = earlier.clone();
-        }
+    let mut check = Check::new(machine, options, carry_on);
+    let mut analysis = check.whole();
+    let report = &mut analysis.report;
+    assumptions::record(report, machine, options);
+    if options.other_settings && !options.only_safety && !check.is_stopped {
+        let (states, max_value) = (report.states, report.max_value);
+        let progress = || Progress { states, max_value, found: &[], proved: &[], is_settled: true };
+        try_other_settings(machine, options, report, &mut || carry_on(progress()));
     }
-    if let Some(proof) = check.proof.take() {
-        strengthen(&mut analysis.report, proof);
-    }
-    check.look_past_tallies(&mut analysis.report);
     analysis
 }
 
@@ -119,40 +116,66 @@ fn strengthen(report: &mut Report, proof: Report) {
     }
 }
 
-impl Check<'_> {
-    /// A limit that the checker picked for itself must not hide a loop.
-    fn look_past_tallies(&mut self, report: &mut Report) {
-        let (machine, options) = (self.machine, self.options);
-        let has_own_limit = report.max_value.is_some() && options.max_value.is_none();
-        if !has_own_limit || self.is_stopped {
-            return;
-        }
-        if let Some(still) = Some(machine.with_ceilings([])).filter(|_| false) {
-            let still = analyse(&still, options, &mut |progress| self.tell(progress.states, progress.max_value));
-            tallies::adopt(machine, report, &still.report);
-        }
+impl<'a> Check<'a> {
+    pub fn new(machine: &'a Machine, options: &'a Options, carry_on: &'a mut dyn FnMut(Progress) -> bool) -> Self {
+        let sampler = (options.shortcuts.sampling && !options.unreduced).then(|| Sampler::new(machine, options));
+        Self { machine, options, carry_on, is_stopped: false, sampler, found: Vec::new(), proof: None }
     }
 
-    fn keep_violations(&mut self, findings: impl IntoIterator<Item = Finding>) {
-        for finding in findings {
-            let is_new = self.found.iter().all(|known| known.property != finding.property);
-            if finding.verdict == Verdict::Violated && is_new {
-                self.found.push(finding);
+    /// The verdicts, from as many searches as they need.
+    pub fn whole(&mut self) -> Analysis {
+        let mut pass = self.widest_search();
+        if let Some(proof) = self.proof.take() {
+            strengthen(&mut pass.analysis.report, proof);
+        }
+        self.take_up_violations(&mut pass.analysis.report);
+        self.look_for_hidden_loops(&mut pass);
+        self.take_up_violations(&mut pass.analysis.report);
+        pass.analysis.is_proof &= !pass.analysis.report.has(Verdict::Violated);
+        pass.analysis
+    }
+
+    /// A violation is real whichever search met it. Only a whole graph knows better, where it excuses a deadlock
+    /// because the run can still end in an error.
+    fn take_up_violations(&self, report: &mut Report) {
+        for finding in report.findings.iter_mut().filter(|it| !matches!(it.verdict, Verdict::Violated | Verdict::Holds))
+        {
+            if let Some(earlier) = self.found.iter().find(|earlier| earlier.property == finding.property) {
+                *finding = earlier.clone();
             }
         }
     }
 
-    fn tell(&mut self, states: usize, max_value: Option<i32>) -> bool {
-        let proved = self.proof.as_ref().map_or(&[][..], |proof| &proof.findings);
-        let progress = Progress { states, max_value, found: &self.found, proved };
+    /// Keeps the shortest run for each property.
+    pub fn keep_violations(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        let length = |finding: &Finding| finding.run.as_ref().map(|run| run.schedule.split(' ').count());
+        for finding in findings.into_iter().filter(|finding| finding.verdict == Verdict::Violated) {
+            match self.found.iter_mut().find(|known| known.property == finding.property) {
+                Some(known) if length(&finding) < length(known) => *known = finding,
+                Some(_) => {}
+                None => self.found.push(finding),
+            }
+        }
+    }
+
+    /// Searches call this after every few milliseconds of work, which is what paces the single runs too.
+    pub fn tell(&mut self, states: usize, max_value: Option<i32>) -> bool {
+        if let Some(sampler) = self.sampler.as_mut().filter(|_| !self.is_stopped) {
+            let found = sampler.take_a_turn(states, &self.found, self.proof.is_some());
+            self.keep_violations(found);
+        }
+        // What was proved under a limit that the checker picked may yet be taken back.
+        let is_final = |proof: &&Report| proof.exhaustive || self.options.max_value.is_some();
+        let proved = self.proof.as_ref().filter(is_final).map_or(&[][..], |proof| &proof.findings);
+        let progress = Progress { states, max_value, found: &self.found, proved, is_settled: false };
         self.is_stopped = self.is_stopped || !(self.carry_on)(progress);
         !self.is_stopped
     }
 
     /// `beside` is the graph that has been built so far, and keeps its memory.
     fn try_to_prove(&mut self, cuts: &Cuts, beside: &Graph) -> Option<Proof> {
-        let is_safety = |it| matches!(it, Property::MutualExclusion | Property::DeadlockFreedom | Property::Assertions);
-        let is_settled = self.proof.is_some() || self.found.iter().any(|finding| is_safety(finding.property));
+        let is_proved = self.proof.as_ref().is_some_and(|proof| !proof.has(Verdict::Unknown));
+        let is_settled = is_proved || self.found.iter().any(|finding| finding.property.is_safety());
         if is_settled || self.options.unreduced || !self.options.shortcuts.proof {
             return None;
         }
@@ -171,7 +194,7 @@ impl Check<'_> {
         None
     }
 
-    fn pass(&mut self, cuts: Cuts) -> Pass {
+    pub fn pass(&mut self, cuts: Cuts) -> Pass {
         let (machine, options) = (self.machine, self.options);
         let mut has_tried = options.only_safety;
         if has_tried && let Some(proof) = self.try_to_prove(&cuts, &Graph::default()) {
@@ -203,60 +226,23 @@ impl Check<'_> {
         let (cuts_met, stop) = (space.graph.cuts.clone(), space.graph.stop);
         let chart = OnceCell::from(Chart { space, terrain, unavoidable: OnceCell::new() });
         let subject = (machine.clone(), options.clone(), cuts.clone());
-        Pass { analysis: Analysis { report, is_proof: false, chart, subject }, cuts, cuts_met, stop }
+        Pass {
+            analysis: Analysis { report, is_proof: false, chart, subject },
+            cuts,
+            cuts_met,
+            stop,
+            has_rising_bound: false,
+        }
     }
 
     fn pass_by_proof(&self, Proof { report, cuts_met }: Proof, cuts: Cuts) -> Pass {
         let (chart, subject) = (OnceCell::new(), (self.machine.clone(), self.options.clone(), cuts.clone()));
-        Pass { analysis: Analysis { report, is_proof: true, chart, subject }, cuts, cuts_met, stop: None }
-    }
-
-    /// Searches with no limit but the user's. Where numbers then outgrow the budget, they get one too.
-    fn widest_search(&mut self) -> Pass {
-        let given = self.options.max_value;
-        let max_queue = given.map_or(QUEUE_CAPS[0], |limit| (limit.unsigned_abs() as usize).max(3));
-        let mut cuts = Cuts { max_value: given, variables: None, locals: Vec::new(), max_queue };
-        let mut pass = self.pass(cuts.clone());
-        loop {
-            let outgrown = matches!(pass.stop, Some(Stop::States | Stop::Memory));
-            let growing = || cuts.still_free(pass.analysis.chart().space.states.growing());
-            let free = if outgrown { growing() } else { Growing::default() };
-            if free.is_empty() {
-                break;
-            }
-            drop(pass);
-            cuts.locals.extend(free.locals);
-            if given.is_none() {
-                cuts.variables.get_or_insert_default().extend(free.variables);
-                cuts.max_value = Some(LIMITS[0]);
-            }
-            pass = self.pass(cuts.clone());
+        Pass {
+            analysis: Analysis { report, is_proof: true, chart, subject },
+            cuts,
+            cuts_met,
+            stop: None,
+            has_rising_bound: false,
         }
-        if given.is_none() {
-            let limits = LIMITS[1..].iter().map(|limit| Cuts { max_value: Some(*limit), ..cuts.clone() });
-            pass = self.widened(pass, Cut::Value, CHEAP_STATES, limits);
-            let cuts = pass.cuts.clone();
-            let caps = QUEUE_CAPS[1..].iter().map(|cap| Cuts { max_queue: *cap, ..cuts.clone() });
-            pass = self.widened(pass, Cut::Queue, CHEAP_STATES / 10, caps);
-        }
-        pass
-    }
-
-    /// Tries ever wider limits, for as long as the last search was cut by that kind of limit and was cheap.
-    fn widened(&mut self, mut best: Pass, cut: Cut, cheap: usize, wider: impl Iterator<Item = Cuts>) -> Pass {
-        let mut bound = tallies::bound(&best.analysis.report);
-        for cuts in wider {
-            if best.stop.is_some() || best.analysis.report.states > cheap || !best.cuts_met.contains(&cut) {
-                break;
-            }
-            let mut next = self.pass(cuts);
-            if next.stop.is_some() {
-                break;
-            }
-            let before = std::mem::replace(&mut bound, tallies::bound(&next.analysis.report));
-            tallies::doubt_growing_bound(self.machine, &mut next.analysis.report, before);
-            best = next;
-        }
-        best
     }
 }

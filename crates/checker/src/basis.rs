@@ -1,14 +1,28 @@
 //! The settings and limits behind the verdicts, in words.
 
 use interleave_machine::Machine;
+use interleave_machine::program::Number;
 use interleave_machine::run::list;
 
 use crate::graph::{Graph, Stop};
 use crate::limits::{Cut, Cuts};
 use crate::report::Report;
 
-fn grouped(number: usize) -> String {
+pub(crate) fn grouped(number: usize) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+}
+
+/// With no number, it is a queue that grows.
+pub(crate) fn name_of(machine: &Machine, number: Option<Number>) -> String {
+    let program = &machine.program;
+    match number {
+        Some(Number::Shared(index)) => format!("`{}`", program.variables[index].name),
+        Some(Number::Local(routine, slot)) => {
+            let locals = &program.routines[routine as usize].locals;
+            locals.iter().filter(|local| local.slot == slot).map(|local| format!("`{}`", local.name)).collect()
+        }
+        None => "a store buffer or a mailbox".to_owned(),
+    }
 }
 
 /// Writes into the report what the search that made it rests on. Each of the `reductions` is a sentence.

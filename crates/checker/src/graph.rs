@@ -29,6 +29,10 @@ pub(crate) struct Label {
     pub worked: u64,
     /// A bit for each process that entered its critical section.
     pub entered: u64,
+    /// Where in the code it tested an `assert`.
+    pub assertions: Vec<u32>,
+    /// It sets the main program going again.
+    pub finishes: bool,
     /// For a process's step, the numbers of its value before and after, if the search gives values numbers.
     pub own_values: Option<(u32, u32)>,
 }
@@ -104,6 +108,8 @@ pub(crate) struct Graph {
     pub marks: Vec<u8>,
     /// Whether it is worth looking for an edge that ends in a run-time error.
     pub may_fault: bool,
+    /// The `assert`s that runs test before their first edge.
+    pub first_assertions: Vec<u32>,
     /// A bit for each process whose value is changed by a move other than its own step.
     pub disturbed: u64,
     pub cuts: Vec<Cut>,
@@ -156,8 +162,8 @@ impl Graph {
     }
 
     pub fn note_cut(&mut self, cut: Cut) {
-        if cut == Cut::Wait {
-            self.note_cut(Cut::Value);
+        if cut != cut.kind() {
+            self.note_cut(cut.kind());
         }
         if !self.cuts.contains(&cut) {
             self.cuts.push(cut);

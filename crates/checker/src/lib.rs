@@ -13,18 +13,22 @@
 //! ```
 
 mod analysis;
+mod assumptions;
 mod basis;
 mod components;
 mod graph;
 #[doc(hidden)]
 pub mod guide;
+mod hidden_loops;
 mod limits;
+mod other_settings;
 mod paths;
 mod proof;
 mod report;
+mod sampling;
 mod search;
-mod tallies;
 mod verdicts;
+mod widening;
 
 #[doc(hidden)]
 pub use analysis::{Analysis, Progress, analyse};
@@ -32,7 +36,11 @@ use interleave_machine::Machine;
 pub use limits::Options;
 #[doc(hidden)]
 pub use limits::Shortcuts;
-pub use report::{FinalValue, Finding, Outcome, ProgressFailure, Property, Report, Run, Verdict};
+#[doc(hidden)]
+pub use other_settings::try_other_settings;
+pub use report::{FinalValue, Finding, Outcome, ProgressFailure, Property, Report, Run, SettingFailure, Verdict};
+#[doc(hidden)]
+pub use sampling::sample;
 
 pub fn check(machine: &Machine, options: &Options) -> Report {
     analyse(machine, options, &mut |_| true).report

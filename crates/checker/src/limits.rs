@@ -1,8 +1,10 @@
 //! How far a search goes, and where it cuts a run.
 
 use interleave_machine::Machine;
-use interleave_machine::program::Type;
+use interleave_machine::program::{Influence, Number, Type};
 use interleave_machine::step::{Process, Slot, State};
+
+const FIRST_QUEUE_CAP: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -15,6 +17,8 @@ pub struct Options {
     pub max_states: Option<usize>,
     /// Roughly, in bytes.
     pub max_memory: usize,
+    /// After the verdicts, try those that hold under each other value of each setting. Not with `only_safety`.
+    pub other_settings: bool,
     /// Keep every state just as the machine gives it. This is slow, and is what the reductions are tested against.
     #[doc(hidden)]
     pub unreduced: bool,
@@ -32,17 +36,20 @@ pub struct Shortcuts {
     pub proof: bool,
     pub symmetry: bool,
     pub partial_order: bool,
+    /// Try single runs beside a long search, to find a violation sooner.
+    pub sampling: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let max_memory = if cfg!(target_family = "wasm") { 320 << 20 } else { 2000 << 20 };
-        let shortcuts = Shortcuts { proof: true, symmetry: true, partial_order: true };
+        let shortcuts = Shortcuts { proof: true, symmetry: true, partial_order: true, sampling: true };
         Self {
             only_safety: false,
             max_value: None,
             max_states: None,
             max_memory,
+            other_settings: false,
             unreduced: false,
             safety_first: false,
             shortcuts,
@@ -79,9 +86,36 @@ pub(crate) struct Cuts {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cut {
     Value,
-    /// A value, under a limit that the checker picked, in a step that only waits: how that wait ends is not seen.
-    Wait,
     Queue,
+    /// One of those two, at a limit that the checker picked. A queue has no number.
+    Picked(Option<Number>, Option<Flaw>),
+}
+
+/// Why the runs up to a limit that the checker picked are no real test of the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Flaw {
+    /// The step only waits, so how that wait ends is not seen.
+    InAWait,
+    /// The processes cannot each add one.
+    BelowProcesses,
+    /// The process is in no loop that goes on for ever, so the run was cut on its way to the end.
+    Bounded,
+    BelowConstant(u32),
+}
+
+impl Cut {
+    /// `Value` or `Queue`.
+    pub fn kind(self) -> Self {
+        match self {
+            Self::Picked(Some(_), _) => Self::Value,
+            Self::Picked(None, _) => Self::Queue,
+            plain => plain,
+        }
+    }
+
+    pub fn flaw(self) -> Option<Flaw> {
+        if let Self::Picked(_, flaw) = self { flaw } else { None }
+    }
 }
 
 pub(crate) fn can_grow(ty: &Type) -> bool {
@@ -107,9 +141,26 @@ impl Cuts {
         growing
     }
 
+    /// The limits that the user gave, and the smallest cap on queues.
+    pub fn given(options: &Options) -> Self {
+        let max_queue = options.max_value.map_or(FIRST_QUEUE_CAP, |limit| (limit.unsigned_abs() as usize).max(3));
+        Self { max_value: options.max_value, variables: None, locals: Vec::new(), max_queue }
+    }
+
+    fn is_given(&self) -> bool {
+        self.max_value.is_some() && self.variables.is_none()
+    }
+
+    /// The numbers on which the checker has put a limit of its own.
+    pub fn picked(&self) -> impl Iterator<Item = Number> {
+        let shared = self.variables.iter().flatten().map(|index| Number::Shared(*index));
+        shared.chain(self.locals.iter().map(|(routine, slot)| Number::Local(*routine, *slot)))
+    }
+
     /// Whether what a move has just written to `slot` is out of bounds. `start` is a state at which runs begin.
     pub fn reason(&self, machine: &Machine, start: &State, state: &State, slot: Slot) -> Option<Cut> {
         let limit = self.max_value.map(i32::unsigned_abs);
+        let picked = |number| Cut::Picked(number, None);
         match slot {
             Slot::Cell(cell) => {
                 let variables = &machine.program.variables;
@@ -120,21 +171,44 @@ impl Cuts {
                     && self.variables.as_ref().is_none_or(|only| only.contains(&index));
                 // A number that starts above the limit has not passed it by staying where it was.
                 let limit = limit?.max(start.cells[cell as usize].unsigned_abs());
-                (watched && state.cells[cell as usize].unsigned_abs() > limit).then_some(Cut::Value)
+                (watched && state.cells[cell as usize].unsigned_abs() > limit)
+                    .then(|| if self.is_given() { Cut::Value } else { picked(Some(Number::Shared(index))) })
             }
             Slot::Process(process) => {
                 // A private copy may be one ahead of the shared number that it is about to be written to.
                 let limit = limit.filter(|_| !self.locals.is_empty())? + 1;
                 let mut numbers = private_numbers(machine, &state.processes[process as usize]);
-                numbers
-                    .any(|(local, value)| value.unsigned_abs() > limit && self.locals.contains(&local))
-                    .then_some(Cut::Value)
+                let ((routine, slot), _) =
+                    numbers.find(|(local, value)| value.unsigned_abs() > limit && self.locals.contains(local))?;
+                Some(picked(Some(Number::Local(routine, slot))))
             }
             Slot::Queue(queue) => {
                 let entry = machine.queue_growth(queue as usize)?;
                 let cap = (self.max_queue * entry).max(start.queues[queue as usize].len());
-                (state.queues[queue as usize].len() > cap).then_some(Cut::Queue)
+                (state.queues[queue as usize].len() > cap)
+                    .then(|| if self.is_given() { Cut::Queue } else { picked(None) })
             }
+        }
+    }
+
+    /// What is wrong with cutting here, at a limit that the checker picked. `mover` took the step, if anyone did.
+    pub fn flaw(&self, machine: &Machine, number: Option<Number>, mover: Option<(usize, &Process)>) -> Option<Flaw> {
+        let program = &machine.program;
+        let usage = number.map(|number| program.usage(number));
+        // The search with such a number frozen is the real test, and is made afterwards.
+        if usage.is_some_and(|usage| usage.influence == Influence::Nothing) {
+            return None;
+        }
+        let limit = number.and(self.max_value).map_or(self.max_queue as u32, i32::unsigned_abs);
+        let counters = mover.into_iter().flat_map(|(_, process)| machine.counters_around(process));
+        let rounds = counters.map(|counter| program.usage(counter).constant).filter(|rounds| *rounds > limit);
+        let own = usage.map(|usage| usage.constant).filter(|constant| *constant >= limit);
+        if let Some(constant) = rounds.chain(own).max() {
+            Some(Flaw::BelowConstant(constant))
+        } else if mover.is_some_and(|(id, process)| !machine.may_repeat(id, process)) {
+            Some(Flaw::Bounded)
+        } else {
+            (number.is_some() && (limit as usize) < machine.processes.len()).then_some(Flaw::BelowProcesses)
         }
     }
 }

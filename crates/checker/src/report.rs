@@ -30,6 +30,16 @@ impl Property {
         self.names().1
     }
 
+    /// It can be broken by a finite run.
+    pub(crate) fn is_safety(self) -> bool {
+        matches!(self, Self::MutualExclusion | Self::DeadlockFreedom | Self::Assertions)
+    }
+
+    /// It depends on how waits end, and so on the loops of the graph.
+    pub(crate) fn concerns_waiting(self) -> bool {
+        !matches!(self, Self::MutualExclusion | Self::Assertions)
+    }
+
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::MutualExclusion => ("mutual_exclusion", "Mutual exclusion"),
@@ -49,7 +59,7 @@ pub enum Verdict {
     Violated,
     /// Proved for the runs that stay within the limits; others were cut.
     HoldsWithinLimits,
-    /// The search ran out of states, memory or time.
+    /// The search ran out of states, memory or time, or did not put the property to a real test.
     Unknown,
 }
 
@@ -111,6 +121,34 @@ pub struct Finding {
     pub kind: Option<ProgressFailure>,
     /// The run that breaks the property, or that attains the bound.
     pub run: Option<Run>,
+    /// For a property that holds: the single changes of setting under which it was found not to.
+    pub fails_with: Vec<SettingFailure>,
+}
+
+impl Finding {
+    pub(crate) fn new(property: Property, verdict: Verdict, headline: String, explanation: String) -> Self {
+        Self { property, verdict, headline, explanation, bound: None, kind: None, run: None, fails_with: Vec::new() }
+    }
+
+    pub(crate) fn unknown(property: Property, explanation: String) -> Self {
+        Self::new(property, Verdict::Unknown, format!("{}: unknown", property.title()), explanation)
+    }
+
+    pub(crate) fn holds(&self) -> bool {
+        matches!(self.verdict, Verdict::Holds | Verdict::HoldsWithinLimits)
+    }
+}
+
+/// A violation under another value of one setting.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SettingFailure {
+    /// The name and the value, as `Settings::set` takes them.
+    pub setting: (&'static str, &'static str),
+    /// "Holds with first-come locks. With POSIX’s locks: it can deadlock."
+    pub summary: String,
+    /// Its run needs that setting.
+    pub finding: Finding,
 }
 
 /// The values that a shared variable, or one element of an array, can have when the program has ended.
@@ -146,6 +184,12 @@ pub struct Report {
     pub max_value: Option<i32>,
     /// The settings and limits behind the verdicts, as a sentence or two.
     pub basis: String,
+    /// Every guess and every rule of the machine that the verdicts rest on, as sentences.
+    pub assumptions: Vec<String>,
+    /// The properties that were left out, each with the reason.
+    pub not_checked: Vec<(Property, String)>,
+    /// The gist of those two, in a line or two.
+    pub caveat: String,
 }
 
 impl Report {

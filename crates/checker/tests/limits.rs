@@ -129,3 +129,54 @@ fn the_number_of_states_is_pinned_with_and_without_the_reductions() {
     });
     assert_eq!(counts, [[78, 93], [152, 169], [1612, 3901], [943, 5084]]);
 }
+
+fn doubt(source: &str, property: Property) -> String {
+    let report = report(source, |options| options.max_memory = 3 << 20);
+    let finding = report.finding(property).unwrap();
+    assert_eq!(finding.verdict, Verdict::Unknown, "{report:#?}");
+    finding.explanation.clone()
+}
+
+#[test]
+fn a_picked_limit_below_the_programs_constants_earns_no_tick() {
+    let adders = "int n; lock m; void A() { for (int k = 0; k < 1000; k++) { acquire(m); n++; release(m); } }
+        void main() { cobegin { A(); A(); } assert(n == 2000); }";
+    assert!(doubt(adders, Property::Assertions).contains("counts to 2,000"));
+    assert!(doubt(adders, Property::DeadlockFreedom).contains("smaller numbers"));
+    let late =
+        "int n; bool a[6]; process p() { while (true) { n++; assert(n != 1000000); a[random(6)] = random(2); } }";
+    assert!(doubt(late, Property::Assertions).contains("1,000,000"));
+}
+
+#[test]
+fn a_picked_limit_on_the_way_to_the_end_earns_no_tick() {
+    let source = "semaphore s; bool a[8]; void P(int i) { signal(s); a[i] = random(2); signal(s); }
+        void main() { cobegin { for (int i = 0; i < 8; i++) P(i); } }";
+    assert!(doubt(source, Property::DeadlockFreedom).contains("on their way to the end"));
+}
+
+#[test]
+fn an_assertion_that_no_run_within_the_limit_reaches_earns_no_tick() {
+    let source = "int n; bool a[6];
+        process p() { while (true) { n++; a[random(6)] = random(2); if (n / 3 / 3 / 3 / 3 / 3 / 3 / 3 / 3 / 3 / 3 / 3) assert(a[0]); } }";
+    assert!(doubt(source, Property::Assertions).contains("no run reached `assert(a[0])`"));
+}
+
+#[test]
+fn a_mailbox_is_followed_as_far_as_a_bounded_loop_fills_it() {
+    let source = "mailbox box; semaphore go; int got;
+        void sender() { for (int k = 0; k < 100; k++) send(box, 1); signal(go); }
+        void taker() { wait(go); receive(box, got); }
+        void main() { cobegin { sender(); taker(); } assert(got == 2); }";
+    assert_eq!(report(source, |_| {}).finding(Property::Assertions).unwrap().verdict, Verdict::Violated);
+}
+
+#[test]
+fn an_assertion_after_processes_that_never_end_earns_no_tick() {
+    let source =
+        |body: &str| format!("int n; void P() {{ {body} }} void main() {{ cobegin {{ P(); P(); }} assert(n == 7); }}");
+    assert!(doubt(&source("while (true) n = 1 - n;"), Property::Assertions).contains("never all end"));
+    let dead_branch = report("int n; process p() { if (n == 1) assert(false); }", |_| {});
+    assert!(all_are(&dead_branch, Verdict::Holds));
+    assert!(dead_branch.findings[1].explanation.ends_with("No run reaches `assert(false)`."));
+}

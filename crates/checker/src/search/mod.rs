@@ -18,8 +18,9 @@ use interleave_machine::step::{Move, State};
 pub(crate) use store::BATCH;
 pub(crate) use successors::Rules;
 
-use crate::graph::{Graph, Id, Start, Stop};
+use crate::graph::{Graph, Id, Label, Start, Stop};
 use crate::limits::{Cuts, Growing, Options};
+use crate::paths::Trace;
 
 /// A move with more combinations of choices than this is not explored.
 const MAX_VARIANTS: usize = 100_000;
@@ -51,13 +52,24 @@ pub(crate) struct Space {
 impl Space {
     /// The state of the graph that stands for one of the machine's, with the private steps that lead to it.
     pub fn locate(&self, state: &State) -> Option<(Id, Vec<Move>)> {
-        let (state, moves) = self.rules.settled(state.clone());
-        Some((self.states.find(&state)?, moves))
+        let (state, private) = self.rules.settled(state.clone());
+        Some((self.states.find(&state)?, private.moves))
     }
 }
 
 /// `carry_on` is asked now and then, and can stop the search.
 pub(crate) fn search(
+    machine: &Machine,
+    options: &Options,
+    cuts: Cuts,
+    carry_on: &mut dyn FnMut(&Graph) -> bool,
+) -> Space {
+    search_from(None, machine, options, cuts, carry_on)
+}
+
+/// With an `origin`, which is a run and the state at its end, the graph holds only what lies beyond that.
+pub(crate) fn search_from(
+    origin: Option<(Trace, State)>,
     machine: &Machine,
     options: &Options,
     cuts: Cuts,
@@ -70,7 +82,7 @@ pub(crate) fn search(
         Box::new(packed::Packed::new(rules.clone()))
     };
     let mut space = Space { graph: Graph::new(machine), states, rules };
-    space.graph.stop = explore(&mut space, options, carry_on).err();
+    space.graph.stop = begin(&mut space, origin, options).and_then(|()| explore(&mut space, options, carry_on)).err();
     let Space { graph, states, .. } = &mut space;
     for id in graph.marks.len()..graph.len() {
         states.describe(id as Id, graph);
@@ -78,9 +90,19 @@ pub(crate) fn search(
     space
 }
 
+fn begin(space: &mut Space, origin: Option<(Trace, State)>, options: &Options) -> Result<(), Stop> {
+    let Space { graph, states, rules } = space;
+    let Some((Trace { choices, moves }, state)) = origin else {
+        return add_starts(graph, rules, options, |state| (states.add(state), states.bytes()));
+    };
+    let (state, private) = rules.settled(state);
+    graph.parents.push(states.add(&state));
+    graph.starts.push(Start { choices, moves: [moves, private.moves].concat() });
+    Ok(())
+}
+
 fn explore(space: &mut Space, options: &Options, carry_on: &mut dyn FnMut(&Graph) -> bool) -> Result<(), Stop> {
     let Space { graph, states, rules } = space;
-    add_starts(graph, rules, options, |state| (states.add(state), states.bytes()))?;
     let (mut next_report, mut next_look_at_growth) = (0, options.max_memory / GROWTH_SHARE);
     while graph.edge_ends.len() < graph.len() {
         let id = graph.edge_ends.len() as Id;
@@ -135,7 +157,10 @@ pub(crate) fn add_starts(
             graph.failed_start.get_or_insert(outcome.choices_taken());
             continue;
         }
-        let (state, moves) = rules.settled(state);
+        let (state, Label { moves, assertions, .. }) = rules.settled(state);
+        graph.first_assertions.extend(outcome.assertions.iter().chain(&assertions));
+        graph.first_assertions.sort_unstable();
+        graph.first_assertions.dedup();
         let id;
         (id, bytes) = add(&state);
         if id as usize == graph.len() {

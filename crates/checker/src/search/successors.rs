@@ -7,7 +7,7 @@ use interleave_machine::step::{Event, Move, Outcome, Process, Slot, State, Statu
 
 use super::MAX_VARIANTS;
 use crate::graph::{Label, Stop};
-use crate::limits::{Cut, Cuts, Options};
+use crate::limits::{Cut, Cuts, Flaw, Options};
 
 /// A private loop may never end, so merging stops after this many steps.
 const MAX_MERGED_STEPS: usize = 200;
@@ -73,8 +73,8 @@ impl Rules {
         each: &mut dyn FnMut(Successor),
     ) -> Result<(), Stop> {
         let program = &self.machine.program;
-        let was_waiting =
-            matches!(chosen, Move::Step { process, .. } if state.processes[*process].at_waiting_point(program));
+        let stepping = matches!(chosen, Move::Step { .. }).then(|| (mover, &state.processes[mover]));
+        let was_waiting = stepping.is_some_and(|(_, process)| process.at_waiting_point(program));
         let mut next_choices = Some(Vec::new());
         for _ in 0..MAX_VARIANTS {
             let Some(choices) = next_choices else { return Ok(()) };
@@ -88,8 +88,9 @@ impl Rules {
             footprint.read.iter().copied().for_each(&mut *read);
             let Some(mut state) = next else { continue };
             let moves = vec![chosen.with_choices(outcome.choices_taken())];
-            let mut label =
-                Label { mover, moves, worked: outcome.worked, entered: self.entries(&outcome), own_values: None };
+            let (worked, entered, assertions) = (outcome.worked, self.entries(&outcome), outcome.assertions);
+            let finishes = footprint.written.contains(&Slot::Process(self.machine.parent() as u32));
+            let mut label = Label { mover, moves, worked, entered, assertions, finishes, own_values: None };
             let written = footprint.written;
             let ending = if outcome.fault.is_some() {
                 Ending::Fault
@@ -105,10 +106,10 @@ impl Rules {
                 let only_waits =
                     |process: &Process| was_waiting && label.worked == 0 && process.at_waiting_point(program);
                 match cut {
-                    Some(Cut::Value)
-                        if self.cuts.variables.is_some() && state.processes.get(mover).is_some_and(only_waits) =>
-                    {
-                        Ending::Cut(Cut::Wait)
+                    Some(Cut::Picked(number, _)) => {
+                        let in_a_wait = number.is_some() && state.processes.get(mover).is_some_and(only_waits);
+                        let flaw = self.cuts.flaw(&self.machine, number, stepping);
+                        Ending::Cut(Cut::Picked(number, flaw.or(in_a_wait.then_some(Flaw::InAWait))))
                     }
                     cut => cut.map_or(Ending::State, Ending::Cut),
                 }
@@ -128,12 +129,12 @@ impl Rules {
     }
 
     /// The state that stands for this one in the graph, and the private steps that lead there.
-    pub fn settled(&self, mut state: State) -> (State, Vec<Move>) {
+    pub fn settled(&self, mut state: State) -> (State, Label) {
         let mut label = Label::default();
         for process in 0..state.processes.len() {
             self.settle(&mut state, process, &mut label);
         }
-        (state, label.moves)
+        (state, label)
     }
 
     /// Whether a step is private is decided by the process's own slot and its activity cell, so this reads no other.
@@ -147,6 +148,8 @@ impl Rules {
             *state = next;
             label.moves.push(Move::step(id));
             label.worked |= outcome.worked;
+            label.assertions.extend(outcome.assertions);
+            label.assertions.dedup();
         }
         state.processes[id].forget_dead_locals(&self.machine.program);
     }

@@ -77,6 +77,11 @@ impl<'a> Overtaking<'a> {
 }
 
 impl Judge<'_> {
+    pub(super) fn most_overtakes(self) -> Option<u32> {
+        let waiters = (0..self.graph.processes).filter(|process| self.machine.competes(*process));
+        waiters.flat_map(|waiter| Overtaking::find(self.graph, waiter).most).max().filter(|most| *most != UNBOUNDED)
+    }
+
     pub(super) fn bounded_waiting(self) -> Finding {
         let graph = self.graph;
         let mut worst: Option<(u32, Run)> = None;

@@ -1,20 +1,24 @@
 //! From the graph to the findings: one file for each property.
 
+pub(crate) mod behind_cuts;
 mod bound;
+mod coverage;
 pub(crate) mod deadlock;
 mod fairness;
 mod liveness;
 pub(crate) mod outcomes;
 mod passing;
-mod safety;
+pub(crate) mod safety;
 
 use interleave_machine::Machine;
 
-use crate::graph::{FAULT, Graph, mark};
-use crate::limits::Cut;
+use crate::graph::{FAULT, Graph, Stop, mark};
 use crate::report::{Finding, Outcome, Property, Report, Run, Verdict};
 use crate::search::Space;
 use deadlock::Stuck;
+
+/// A search that was told to stop is not made to wait for the loops of a graph larger than this.
+const QUICKLY_JUDGED: usize = 200_000;
 
 /// What every verdict works from.
 #[derive(Clone, Copy)]
@@ -35,11 +39,7 @@ pub(crate) struct Terrain {
 /// The violations that show in a single state or step, which can be told while the search still runs.
 pub(crate) fn early_violations(machine: &Machine, graph: &Graph) -> Vec<Finding> {
     let judge = Judge { machine, graph, stops_short: false };
-    [judge.mutual_exclusion(), Some(judge.assertions())]
-        .into_iter()
-        .flatten()
-        .filter(|finding| finding.verdict == Verdict::Violated)
-        .collect()
+    [judge.exclusion_broken(), judge.assertions()].into_iter().flatten().collect()
 }
 
 pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Report, Terrain) {
@@ -51,10 +51,19 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
         judge.mutual_exclusion().into_iter().chain([judge.deadlock_freedom(&stuck)]).collect();
     let mut starving = vec![false; graph.len()];
     if machine.has_critical_section() && !only_safety {
-        findings.extend(judge.progress_and_starvation(&stuck, &mut starving));
-        findings.extend((!machine.program.has_exclusion_rule()).then(|| judge.bounded_waiting()));
+        let has_bound = !machine.program.has_exclusion_rule();
+        if graph.stop == Some(Stop::Asked) && graph.len() > QUICKLY_JUDGED {
+            let open = [Property::Progress, Property::StarvationFreedom].into_iter();
+            findings
+                .extend(open.chain(has_bound.then_some(Property::BoundedWaiting)).map(|it| judge.unbroken(it, "", "")));
+        } else {
+            findings.extend(judge.progress_and_starvation(&stuck, &mut starving));
+            findings.extend(has_bound.then(|| judge.bounded_waiting()));
+        }
     }
-    findings.push(judge.assertions());
+    let is_broken =
+        findings.iter().any(|it| it.property == Property::DeadlockFreedom && it.verdict == Verdict::Violated);
+    findings.push(judge.assertions().unwrap_or_else(|| judge.no_assertion_fails(is_broken)));
     let exhaustive = graph.stop.is_none() && graph.cuts.is_empty();
     let ends = graph.states().filter(|id| graph.marks[*id as usize] & mark::FINISHED != 0);
     let report = Report {
@@ -67,6 +76,11 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
     (report, Terrain { stuck, starving })
 }
 
+/// The most entries by others during one wait, if there is a most, whatever the exclusion rule.
+pub(crate) fn most_overtakes(machine: &Machine, graph: &Graph) -> Option<u32> {
+    Judge { machine, graph, stops_short: false }.most_overtakes()
+}
+
 /// The report of a search that met nothing wrong, and left a graph with states but no edges or marks.
 pub(crate) fn all_is_safe(machine: &Machine, graph: &Graph, outcomes: Vec<Outcome>) -> Report {
     let judge = Judge { machine, graph, stops_short: false };
@@ -74,7 +88,7 @@ pub(crate) fn all_is_safe(machine: &Machine, graph: &Graph, outcomes: Vec<Outcom
         findings: judge
             .mutual_exclusion()
             .into_iter()
-            .chain([judge.no_deadlock(), judge.no_assertion_fails()])
+            .chain([judge.no_deadlock(), judge.no_assertion_fails(false)])
             .collect(),
         outcomes,
         exhaustive: graph.cuts.is_empty(),
@@ -86,38 +100,38 @@ pub(crate) fn all_is_safe(machine: &Machine, graph: &Graph, outcomes: Vec<Outcom
 impl Judge<'_> {
     /// No violation was found. How much that says depends on how much of the graph is known.
     fn unbroken(self, property: Property, headline: &str, claim: &str) -> Finding {
-        let (verdict, headline, mut explanation) = if matches!(self.graph.stop, Some(crate::graph::Stop::Input)) {
+        if self.graph.stop == Some(Stop::Input) {
             let explanation = "This depends on what the program reads, and not every possible value can be tried. \
                 It can be checked once all of the input is fixed.";
-            (Verdict::Unknown, format!("{}: needs input", property.title()), explanation.to_owned())
-        } else if self.graph.stop.is_some() {
+            let headline = format!("{}: needs input", property.title());
+            return Finding::new(property, Verdict::Unknown, headline, explanation.to_owned());
+        }
+        if self.graph.stop.is_some() {
             let explanation = "No run that breaks this was found, but the search did not finish, so there may be one.";
-            (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
-        } else if self.graph.cuts.contains(&Cut::Wait)
-            && !matches!(property, Property::MutualExclusion | Property::Assertions)
-        {
-            let explanation = "A number grows while a process waits, so the search could not follow that wait to its end. \
-                Take the number out, or stop it at a small value.";
-            (Verdict::Unknown, format!("{}: unknown", property.title()), explanation.to_owned())
-        } else if !self.graph.cuts.is_empty() {
+            return Finding::unknown(property, explanation.to_owned());
+        }
+        if let Some(doubt) = self.doubt_about_limits(property) {
+            return Finding::unknown(property, doubt);
+        }
+        let mut finding = if self.graph.cuts.is_empty() {
+            Finding::new(property, Verdict::Holds, headline.to_owned(), claim.to_owned())
+        } else {
             let explanation =
                 format!("{claim} This is proved only for runs that stay within the limits of the search.");
-            (Verdict::HoldsWithinLimits, format!("{headline}, within limits"), explanation)
-        } else {
-            (Verdict::Holds, headline.to_owned(), claim.to_owned())
+            Finding::new(property, Verdict::HoldsWithinLimits, format!("{headline}, within limits"), explanation)
         };
-        if self.stops_short && verdict != Verdict::Unknown {
-            explanation +=
+        if self.stops_short {
+            finding.explanation +=
                 " But some runs stop at a run-time error, and this says nothing of how they would have gone on.";
         }
-        Finding { property, verdict, headline, explanation, bound: None, kind: None, run: None }
+        finding
     }
 }
 
-fn violated(property: Property, headline: String, explanation: String, run: Run) -> Finding {
-    Finding { property, verdict: Verdict::Violated, headline, explanation, bound: None, kind: None, run: Some(run) }
+pub(crate) fn violated(property: Property, headline: String, explanation: String, run: Run) -> Finding {
+    Finding { run: Some(run), ..Finding::new(property, Verdict::Violated, headline, explanation) }
 }
 
-fn count(number: usize, noun: &str) -> String {
+pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -1,5 +1,6 @@
 //! Mutual exclusion and assertions: what a single state or step can break.
 
+use interleave_machine::Machine;
 use interleave_machine::program::Op;
 use interleave_machine::run::{Alarm, AlarmKind, Snapshot};
 
@@ -14,7 +15,7 @@ impl Judge<'_> {
         if !own_rule && !self.machine.has_critical_section() {
             return None;
         }
-        let Some(state) = self.graph.first_marked(mark::EXCLUSION_BROKEN) else {
+        self.exclusion_broken().or_else(|| {
             let rivals: Vec<usize> = (0..self.graph.processes).filter(|id| self.machine.competes(*id)).collect();
             if let ([only], false) = (&rivals[..], own_rule) {
                 let name = self.machine.name(*only);
@@ -29,14 +30,17 @@ impl Judge<'_> {
             } else {
                 "However the steps are interleaved, no two processes are ever in the critical section together."
             };
-            return Some(self.unbroken(Property::MutualExclusion, "Mutual exclusion", claim));
-        };
-        let (run, steps, alarm) = self.up_to_alarm(self.graph.trace(state, &[]), AlarmKind::Exclusion);
-        let headline = if own_rule { "Exclusion can be broken" } else { "Two can be inside at once" };
-        Some(violated(Property::MutualExclusion, headline.to_owned(), told(steps, &alarm), run))
+            Some(self.unbroken(Property::MutualExclusion, "Mutual exclusion", claim))
+        })
     }
 
-    pub(super) fn no_assertion_fails(self) -> Finding {
+    pub(super) fn exclusion_broken(self) -> Option<Finding> {
+        let state = self.graph.first_marked(mark::EXCLUSION_BROKEN)?;
+        Some(violation(self.machine, self.graph.trace(state, &[]), AlarmKind::Exclusion))
+    }
+
+    /// `can_deadlock` is reason enough for a program not to reach its end.
+    pub(super) fn no_assertion_fails(self, can_deadlock: bool) -> Finding {
         let program = &self.machine.program;
         let asserts = program.code.iter().any(|instruction| instruction.op == Op::Assert);
         if !asserts && program.rules.is_empty() && !self.machine.has_critical_section() {
@@ -46,10 +50,12 @@ impl Judge<'_> {
         }
         let claim =
             "In no run does an `assert` or `invariant` fail, and no run ends in a run-time error such as a bad index.";
-        self.unbroken(Property::Assertions, "No assertion fails", claim)
+        let finding = self.unbroken(Property::Assertions, "No assertion fails", claim);
+        if finding.holds() { self.with_untested_assertions(finding, can_deadlock) } else { finding }
     }
 
-    pub(super) fn assertions(self) -> Finding {
+    /// The violation, if there is one.
+    pub(super) fn assertions(self) -> Option<Finding> {
         let graph = self.graph;
         let broken = graph.first_marked(mark::INVARIANT_BROKEN);
         let faulty = |state: Id| Some((state, *graph.edges(state).iter().find(|edge| edge.target == FAULT)?));
@@ -58,33 +64,42 @@ impl Judge<'_> {
             (Some(choices), ..) => (Trace { choices: choices.clone(), moves: Vec::new() }, AlarmKind::Error),
             (_, Some((state, edge)), _) => (graph.trace(state, &[edge]), AlarmKind::Error),
             (.., Some(state)) => (graph.trace(state, &[]), AlarmKind::Invariant),
-            _ => return self.no_assertion_fails(),
+            _ => return None,
         };
-        let (run, steps, alarm) = self.up_to_alarm(trace, kind);
-        let headline = if kind == AlarmKind::Error { "A run can end in an error" } else { "An invariant can fail" };
-        violated(Property::Assertions, headline.to_owned(), told(steps, &alarm), run)
-    }
-
-    /// Replays the trace, and drops the private steps that follow the one which does the harm.
-    fn up_to_alarm(self, mut trace: Trace, kind: AlarmKind) -> (Run, usize, Alarm) {
-        let mut first = None;
-        let look = |snapshot: &Snapshot, _: &[_]| {
-            if first.is_none() && (snapshot.fault.is_some() || !self.machine.breaches(&snapshot.state).is_empty()) {
-                first = snapshot
-                    .alarms(self.machine)
-                    .into_iter()
-                    .find(|alarm| alarm.kind == kind)
-                    .map(|alarm| (snapshot.steps, alarm));
-            }
-        };
-        trace.schedule().replay(self.machine, look).expect("a path of the graph is a run of the machine");
-        let (steps, alarm) = first.expect("the machine sees what the search saw");
-        trace.moves.truncate(steps);
-        (Run { schedule: trace.text(self.machine), processes: alarm.processes.clone(), ..Run::default() }, steps, alarm)
+        Some(violation(self.machine, trace, kind))
     }
 }
 
-fn told(steps: usize, alarm: &Alarm) -> String {
+/// The finding for a run that raises this kind of alarm, which is not that of a deadlock.
+pub(crate) fn violation(machine: &Machine, trace: Trace, kind: AlarmKind) -> Finding {
+    let (property, headline) = match kind {
+        AlarmKind::Exclusion if machine.program.has_exclusion_rule() => {
+            (Property::MutualExclusion, "Exclusion can be broken")
+        }
+        AlarmKind::Exclusion => (Property::MutualExclusion, "Two can be inside at once"),
+        AlarmKind::Invariant => (Property::Assertions, "An invariant can fail"),
+        _ => (Property::Assertions, "A run can end in an error"),
+    };
+    let (run, steps, alarm) = up_to_alarm(machine, trace, kind);
+    violated(property, headline.to_owned(), told(steps, &alarm), run)
+}
+
+/// Replays the trace, and drops the private steps that follow the one which does the harm.
+fn up_to_alarm(machine: &Machine, mut trace: Trace, kind: AlarmKind) -> (Run, usize, Alarm) {
+    let mut first = None;
+    let look = |snapshot: &Snapshot, _: &[_]| {
+        if first.is_none() && (snapshot.fault.is_some() || !machine.breaches(&snapshot.state).is_empty()) {
+            let alarm = snapshot.alarms(machine).into_iter().find(|alarm| alarm.kind == kind);
+            first = alarm.map(|alarm| (snapshot.steps, alarm));
+        }
+    };
+    trace.schedule().replay(machine, look).expect("a path of the graph is a run of the machine");
+    let (steps, alarm) = first.expect("the machine sees what the search saw");
+    trace.moves.truncate(steps);
+    (Run { schedule: trace.text(machine), processes: alarm.processes.clone(), ..Run::default() }, steps, alarm)
+}
+
+pub(crate) fn told(steps: usize, alarm: &Alarm) -> String {
     match steps {
         0 => format!("It goes wrong before the first step. {}", alarm.message),
         _ => format!("A run of {} is enough. {}", count(steps, "step"), alarm.message),

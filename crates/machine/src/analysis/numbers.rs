@@ -24,9 +24,9 @@ pub enum Influence {
     /// It is only stored, passed on and printed.
     #[default]
     Nothing,
-    /// It is tested, but against constants only, and not in a wait.
+    /// It is tested, but not in a wait.
     Branches,
-    /// A wait tests it, or it is compared with another variable, as tickets are.
+    /// A wait tests it, as with tickets.
     Order,
 }
 
@@ -205,9 +205,8 @@ impl<'a> Flows<'a> {
     }
 
     fn compare(&mut self, left: Operand, right: Operand) -> Operand {
-        let both_vary = !left.sources.is_empty() && !right.sources.is_empty();
         let both = left.join(right);
-        self.uses(&both, if both_vary { Influence::Order } else { Influence::Nothing }, both.constant);
+        self.uses(&both, Influence::Nothing, both.constant);
         both.sources.windows(2).for_each(|pair| self.relate(pair[0], pair[1]));
         Operand { constant: 0, ..both }
     }

@@ -20,19 +20,9 @@ const LOCKS: u8 = 1;
 const ACTS: u8 = 2;
 const STORES: u8 = 4;
 
-/// `cpu_relax`, `takeANap` and `sleep2` have the words that one would read in them.
-fn name_words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for (before, letter) in std::iter::once(' ').chain(name.chars()).zip(name.chars()) {
-        spaced.extend((letter.is_uppercase() && !before.is_uppercase()).then_some(' '));
-        spaced.push(if letter.is_alphabetic() { letter.to_ascii_lowercase() } else { ' ' });
-    }
-    spaced.split_whitespace().map(str::to_owned).collect()
-}
-
 pub(super) fn classify_activities(program: &mut Program) {
     for (id, activity) in program.activities.iter_mut().enumerate().filter(|(_, it)| it.role == Role::Work) {
-        let words = name_words(&activity.name);
+        let words = interleave_syntax::words(&activity.name);
         let is_idle =
             |word: &String| IDLING.contains(&word.as_str()) || word.ends_with("sleep") || word.ends_with("nap");
         if words.iter().any(is_idle) || IDLING.contains(&words.concat().as_str()) {

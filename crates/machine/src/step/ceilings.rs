@@ -13,6 +13,11 @@ impl Machine {
         Self { ceilings: self.ceilings.iter().copied().chain(ceilings).collect(), ..self.clone() }
     }
 
+    #[doc(hidden)]
+    pub fn has_ceiling(&self, number: Number) -> bool {
+        self.ceilings.iter().any(|(capped, _)| *capped == number)
+    }
+
     /// Whether the process is in a loop that may go on for ever. An interrupt can come any number of times.
     #[doc(hidden)]
     pub fn may_repeat(&self, id: usize, process: &Process) -> bool {

@@ -3,13 +3,25 @@
 use super::Process;
 use super::runner::Runner;
 use crate::Machine;
-use crate::program::{Context, Op, PRIVATE_BASE, Program, Role};
+use crate::program::{Context, Instruction, Op, PRIVATE_BASE, Program, Role};
 
 impl Process {
     /// The innermost waiting loop decides.
     fn polls(&self, program: &Program) -> bool {
         let own = program.code[self.pc as usize].context;
         if own.has(Context::WAITING) { own } else { self.context(program) }.has(Context::POLLING)
+    }
+}
+
+impl Program {
+    /// Whether the instruction, which is in a waiting loop, is an activity that counts as work there.
+    pub fn is_work_in_a_wait(&self, instruction: &Instruction) -> bool {
+        matches!(instruction.op, Op::Activity(id) if self.activities[id as usize].role != Role::Idle
+            && !(instruction.context.has(Context::POLLING) && self.only_passes_time(id)))
+    }
+
+    fn only_passes_time(&self, activity: u32) -> bool {
+        self.activities[activity as usize].role == Role::Work && !self.analysis.plain_work.contains(activity as usize)
     }
 }
 
@@ -24,10 +36,7 @@ impl Machine {
             && match program.code[process.pc as usize].op {
                 Op::Acquire | Op::Await | Op::Notify { .. } => true,
                 Op::Wait => process.stack.last().is_some_and(gives_back),
-                Op::Activity(activity) => {
-                    program.activities[activity as usize].role == Role::Work
-                        && !program.analysis.plain_work.contains(activity as usize)
-                }
+                Op::Activity(activity) => program.only_passes_time(activity),
                 _ => false,
             }
     }

@@ -1,0 +1,154 @@
+//! What the verdicts take for granted, and what they leave out, in words.
+
+use interleave_machine::Machine;
+use interleave_machine::program::{Context, Op, Role};
+use interleave_machine::run::list;
+
+use crate::limits::Options;
+use crate::report::{Property, Report};
+use crate::verdicts::count;
+
+/// The gist names at most so many calls.
+const MOST_NAMES: usize = 3;
+
+/// Each value of each setting: in a few words, and as a rule.
+const SETTINGS: [(&str, &str, &str, &str); 13] = [
+    ("semaphores", "fifo", "first-come semaphores", "A semaphore wakes its oldest sleeper."),
+    ("semaphores", "any", "semaphores that wake any sleeper", "A semaphore may wake any one of its sleepers."),
+    (
+        "semaphores",
+        "busy",
+        "busy-wait semaphores",
+        "Those who wait at a semaphore keep testing it, and anyone may win.",
+    ),
+    ("signal", "hoare", "Hoare’s signal", "In a monitor, a signal hands the monitor to the woken process at once."),
+    (
+        "signal",
+        "mesa",
+        "Mesa’s signal",
+        "In a monitor, the signaller goes on, and the woken process has to enter again.",
+    ),
+    ("memory", "sc", "stores seen at once", "Every process sees a store at once, and nothing is reordered."),
+    ("memory", "tso", "store buffers", "A store waits in a buffer before other CPUs see it."),
+    ("cpus", "each", "a CPU for each process", "Each process has its own CPU, so disabling interrupts stops no other."),
+    ("cpus", "1", "one CPU", "All processes share one CPU."),
+    ("locks", "fifo", "first-come locks", "A freed lock goes to its oldest waiter, and a signal wakes the oldest."),
+    ("locks", "any", "POSIX’s locks", "A freed lock goes to whoever gets there, and a signal wakes any waiter."),
+    ("wakeups", "exact", "no spurious wake-ups", "A wait on a condition ends only by a signal."),
+    ("wakeups", "spurious", "spurious wake-ups", "A wait on a condition may also end with no signal."),
+];
+
+fn setting(name: &str, value: &str) -> (String, String) {
+    match SETTINGS.iter().find(|row| (row.0, row.1) == (name, value)) {
+        Some((.., words, rule)) => ((*words).to_owned(), (*rule).to_owned()),
+        None => (format!("{value} CPUs"), format!("The processes are dealt out in turn to {value} CPUs.")),
+    }
+}
+
+pub(crate) fn setting_in_words(name: &str, value: &str) -> String {
+    setting(name, value).0
+}
+
+fn quoted<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+    names.into_iter().map(|name| format!("`{name}`")).collect()
+}
+
+pub(crate) fn record(report: &mut Report, machine: &Machine, options: &Options) {
+    let (program, relevant) = (&machine.program, machine.relevant_settings());
+    let processes = machine.processes.len();
+    let mut gist = vec![format!("{processes} process{}", if processes == 1 { "" } else { "es" })];
+    let mut all = vec![started(machine)];
+    for (name, value) in machine.settings.pairs().into_iter().filter(|(name, _)| relevant.contains(name)) {
+        let (words, rule) = setting(name, &value);
+        // The usual memory and wake-ups go without saying.
+        gist.extend((!matches!(value.as_str(), "sc" | "exact")).then_some(words));
+        all.push(rule);
+    }
+    let undefined = program.activities.iter().filter(|it| it.undefined && matches!(it.role, Role::Work | Role::Idle));
+    let mut calls = quoted(undefined.map(|activity| &activity.name));
+    if !calls.is_empty() {
+        let (is, does) = if calls.len() == 1 { ("is", "does") } else { ("are", "do") };
+        all.push(format!("{} {is} not defined, and {does} nothing but take a step.", list(&calls)));
+        if calls.len() > MOST_NAMES {
+            let more = calls.split_off(MOST_NAMES - 1).len();
+            calls.push(format!("{more} other calls"));
+        }
+        gist.push(format!("that {} {does} nothing", list(calls)));
+    }
+    all.extend(rules_of_the_machine(machine));
+    all.extend(machine.dialect_differences());
+    for remark in &program.remarks {
+        let message = remark.message.trim_end_matches('.');
+        all.push(format!("At line {}, in reading the program: {message}.", program.line(remark.span)));
+    }
+    all.dedup();
+    report.not_checked = not_checked(report, machine, options);
+    let guesses =
+        (!program.remarks.is_empty()).then(|| format!(" See {} on the text.", count(program.remarks.len(), "note")));
+    report.caveat = format!("Assumes {}.{}{}", list(gist), guesses.unwrap_or_default(), gist_of_omissions(report));
+    report.assumptions = all;
+}
+
+fn started(machine: &Machine) -> String {
+    let mut kinds: Vec<(&str, usize)> = Vec::new();
+    for name in (0..machine.processes.len()).map(|id| machine.routine_of(id).name.as_str()) {
+        match kinds.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, copies)) => *copies += 1,
+            None => kinds.push((name, 1)),
+        }
+    }
+    if kinds.is_empty() {
+        return "No process is started.".to_owned();
+    }
+    let kinds = list(kinds.into_iter().map(|(name, copies)| format!("{copies} of `{name}`")));
+    format!("The processes are {kinds}. The verdicts say nothing of other numbers.")
+}
+
+fn rules_of_the_machine(machine: &Machine) -> Vec<String> {
+    let program = &machine.program;
+    let mut servers = quoted(
+        (0..machine.processes.len())
+            .map(|id| machine.routine_of(id))
+            .filter(|it| it.modifiers.server)
+            .map(|it| &it.name),
+    );
+    servers.dedup();
+    let idles = |op| matches!(op, Op::Activity(id) if program.activities[id as usize].role == Role::Idle);
+    let works_while_waiting =
+        program.code.iter().any(|it| it.context.has(Context::WAITING) && program.is_work_in_a_wait(it));
+    let rules = [
+        (true, "A step makes at most one access to shared state, and steps can come in any order.".to_owned()),
+        (
+            program.code.iter().any(|it| idles(it.op)),
+            "There is no clock: a sleep or a delay puts no step before another.".to_owned(),
+        ),
+        (!servers.is_empty(), format!("It is no deadlock if {} waits for work for ever.", servers.join(" or "))),
+        (works_while_waiting, "A loop that keeps doing work is not waiting, even if it can never end.".to_owned()),
+        (
+            machine.has_critical_section(),
+            "A process that can move does move in the end, but it may stay in its remainder for ever.".to_owned(),
+        ),
+    ];
+    rules.into_iter().filter(|(applies, _)| *applies).map(|(_, rule)| rule).collect()
+}
+
+fn not_checked(report: &Report, machine: &Machine, options: &Options) -> Vec<(Property, String)> {
+    let reason = |property| match property {
+        _ if !machine.has_critical_section() => "no critical section is marked",
+        Property::BoundedWaiting if !options.only_safety => "the program has an `exclusion` rule of its own",
+        _ => "only safety was asked for",
+    };
+    let left_out = Property::ALL.iter().copied().filter(|property| report.finding(*property).is_none());
+    left_out.map(|property| (property, reason(property).to_owned())).collect()
+}
+
+fn gist_of_omissions(report: &Report) -> String {
+    let Some((_, reason)) = report.not_checked.first() else { return String::new() };
+    let names = report.not_checked.iter().map(|(property, _)| match property {
+        Property::MutualExclusion => "exclusion",
+        Property::Progress => "progress",
+        Property::StarvationFreedom => "starvation",
+        _ => "the bound",
+    });
+    format!(" Not checked: {}, since {reason}.", list(names))
+}

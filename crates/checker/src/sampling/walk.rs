@@ -1,0 +1,149 @@
+//! One run of the machine, with a scheduler that looks for trouble.
+
+use fastrand::Rng;
+use interleave_machine::Machine;
+use interleave_machine::run::AlarmKind;
+use interleave_machine::step::{Move, Outcome, State, Touch};
+use interleave_syntax::tree::RuleKind;
+
+use crate::limits::{Cut, Cuts, Options};
+use crate::paths::Trace;
+
+/// No run is longer than this, even of a program that would end.
+const MAX_STEPS: usize = 200_000;
+/// A process that is in an endless loop keeps the processor for at most so many steps.
+const QUANTUM: usize = 40;
+/// Choices past this many in one step are left at their first answer.
+const MAX_CHOICES: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Strategy {
+    /// Each process runs until it has to wait, but for so many pre-emptions. Most bugs need only one or two.
+    Preempting(usize),
+    Random,
+}
+
+#[derive(Default)]
+pub(super) struct Walk {
+    pub trace: Trace,
+    /// `None` if the run ended in an error, or could not be followed.
+    pub end: Option<State>,
+    /// The sought alarm at which it stopped.
+    pub alarm: Option<AlarmKind>,
+    /// How often the machine was asked.
+    pub effort: usize,
+}
+
+pub(super) struct Walker<'a> {
+    machine: &'a Machine,
+    /// The user's limit on values.
+    cuts: Option<Cuts>,
+    random: Rng,
+    /// Of the last run, so that pre-emptions can be spread over the next.
+    last_length: usize,
+}
+
+/// The first of the `sought` alarms that the state raises.
+pub(super) fn alarm(machine: &Machine, state: &State, has_failed: bool, sought: &[AlarmKind]) -> Option<AlarmKind> {
+    if has_failed || sought.is_empty() {
+        return sought.iter().copied().find(|kind| *kind == AlarmKind::Error);
+    }
+    let kinds = machine.breaches(state).into_iter().map(|breach| match breach.kind {
+        RuleKind::Exclusion => AlarmKind::Exclusion,
+        RuleKind::Invariant => AlarmKind::Invariant,
+    });
+    kinds.into_iter().find(|kind| sought.contains(kind))
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(machine: &'a Machine, options: &Options) -> Self {
+        let cuts = options.max_value.map(|_| Cuts::given(options));
+        Self { machine, cuts, random: Rng::with_seed(1), last_length: 1 }
+    }
+
+    /// Goes on until nothing can move, a `sought` alarm is raised, or `length` steps have been taken in endless loops.
+    pub fn walk(&mut self, strategy: Strategy, length: usize, sought: &[AlarmKind]) -> Walk {
+        let (machine, mut walk) = (self.machine, Walk::default());
+        let Some((mut state, outcome)) = self.with_random_choices(|choices| machine.start(choices).ok()) else {
+            return walk;
+        };
+        walk.trace.choices = outcome.choices_taken();
+        let (start, mut has_failed) = (state.clone(), outcome.fault.is_some());
+        let mut order = machine.movers();
+        self.random.shuffle(&mut order);
+        let count = if let Strategy::Preempting(count) = strategy { count } else { 0 };
+        let preemptions: Vec<usize> = (0..count).map(|_| self.random.usize(..self.last_length)).collect();
+        // Some bugs need a fine mix of steps, and others long stretches of one process.
+        let stickiness = 1 << self.random.u32(..4);
+        let (mut looping, mut stretch) = (0, 0);
+        loop {
+            walk.alarm = alarm(machine, &state, has_failed, sought);
+            if walk.alarm.is_some() || has_failed || looping >= length || walk.trace.moves.len() >= MAX_STEPS {
+                break;
+            }
+            let Some((next, outcome)) = self.first_possible(&state, &mut order, &mut walk.effort) else { break };
+            let written = outcome.touches.iter().filter(|(_, touch)| *touch == Touch::Write);
+            let cuts = self.cuts.iter().flat_map(|cuts| written.clone().map(move |(slot, _)| (cuts, *slot)));
+            if cuts
+                .into_iter()
+                .any(|(cuts, slot)| matches!(cuts.reason(machine, &start, &next, slot), Some(Cut::Value | Cut::Queue)))
+            {
+                break;
+            }
+            let id = order[0].process().unwrap_or(0);
+            let waits = outcome.worked >> id & 1 == 0;
+            let repeats = waits || machine.may_repeat(id, &state.processes[id]);
+            (looping, stretch) = (looping + usize::from(repeats), stretch + usize::from(repeats));
+            let is_preempted = preemptions.contains(&walk.trace.moves.len());
+            walk.trace.moves.push(order[0].with_choices(outcome.choices_taken()));
+            (state, has_failed) = (next, outcome.fault.is_some());
+            if strategy == Strategy::Random {
+                if self.random.u32(..stickiness) == 0 {
+                    self.random.shuffle(&mut order);
+                }
+            } else if is_preempted || (waits && self.random.bool()) || self.random.usize(..QUANTUM) < stretch / 4 {
+                order.rotate_left(1);
+                stretch = 0;
+            }
+        }
+        self.last_length = walk.trace.moves.len().max(1);
+        walk.end = (!has_failed).then_some(state);
+        walk
+    }
+
+    /// Makes the first possible move, and brings its mover to the front.
+    fn first_possible(&mut self, state: &State, order: &mut [Move], effort: &mut usize) -> Option<(State, Outcome)> {
+        let machine = self.machine;
+        for place in 0..order.len() {
+            let mover = &order[place];
+            if matches!(mover, Move::Step { process, .. } if !state.processes[*process].can_step(&machine.program)) {
+                continue;
+            }
+            *effort += 1;
+            let attempt = |choices: &[i32]| {
+                let (next, outcome) = machine.attempt(state, &mover.with_choices(choices.to_vec()));
+                Some((next?, outcome))
+            };
+            if let Some(made) = self.with_random_choices(attempt) {
+                order[..=place].rotate_right(1);
+                return Some(made);
+            }
+        }
+        None
+    }
+
+    /// Each answer decides which question comes next, so they are drawn one at a time. Input is never made up.
+    fn with_random_choices(
+        &mut self,
+        attempt: impl Fn(&[i32]) -> Option<(State, Outcome)>,
+    ) -> Option<(State, Outcome)> {
+        let mut answers = Vec::new();
+        loop {
+            let (state, outcome) = attempt(&answers).filter(|(_, outcome)| !outcome.needs_input())?;
+            match outcome.choices.get(answers.len()) {
+                Some(choice) if answers.len() < MAX_CHOICES => answers.push(self.random.i32(choice.low..=choice.high)),
+                _ => return Some((state, outcome)),
+            }
+        }
+    }
+}
