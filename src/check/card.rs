@@ -8,6 +8,9 @@ use crate::data::Data;
 use crate::model::Session;
 use crate::view::text::{plain, sentence, span, tag};
 
+/// Is open in place of a property's explanation.
+const ASSUMPTIONS: &str = "assumptions";
+
 pub fn verdicts(session: &Session, settings: Html) -> Html {
     let known = link::knowledge(&session.stage);
     let (card, explained) = (&known.card, &known.viewing.explained);
@@ -25,6 +28,9 @@ pub fn verdicts(session: &Session, settings: Html) -> Html {
             open = explanation(&finding, card);
         }
     }
+    if explained == ASSUMPTIONS {
+        open = assumptions(card);
+    }
     chips.push(tools(&known));
     for variable in card.list("outcomes") {
         outcomes.push(outcome(&variable));
@@ -33,6 +39,12 @@ pub fn verdicts(session: &Session, settings: Html) -> Html {
         element("div", &[("class", "verdicts-head")], vec![tag("h2", "", plain(heading)), settings]),
         element("div", &[("class", "chips")], chips),
         element("div", &[("class", "outcomes")], outcomes),
+        element(
+            "div",
+            &[("class", "other-settings")],
+            card.list("other_settings").iter().map(setting_failure).collect(),
+        ),
+        caveat(card, explained == ASSUMPTIONS),
         element("div", &[("role", "status")], remarks(&known, !session.now.alarms.is_empty())),
         open,
     ];
@@ -108,12 +120,32 @@ fn outcome(variable: &Data) -> Html {
     element("p", &[], parts)
 }
 
+fn setting_failure(failure: &Data) -> Html {
+    let parts = vec![sentence(&(failure.text("summary") + " ")), show_me(failure.get("run"), "show me")];
+    element("p", &[("class", "setting-failure")], parts)
+}
+
+fn caveat(card: &Data, open: bool) -> Html {
+    let Some(words) = card.maybe("caveat") else { return element("p", &[("class", "caveat")], Vec::new()) };
+    let toggle = explain(if open { "" } else { ASSUMPTIONS }.to_owned());
+    let more = control(&[("class", "more"), ("aria-expanded", truth(open))], vec![plain("All assumptions")], toggle);
+    element("p", &[("class", "caveat")], vec![sentence(&(words + " ")), more])
+}
+
+fn assumptions(card: &Data) -> Html {
+    let items = card.list("assumptions").iter().map(|item| tag("li", "", sentence(&item.text("text")))).collect();
+    note("What the verdicts rest on", vec![element("ul", &[], items)], card)
+}
+
 fn explanation(finding: &Data, card: &Data) -> Html {
-    let parts = vec![
-        tag("h3", "", plain(&finding.text("headline"))),
-        control(&[("class", "quiet")], vec![plain("Close")], explain(String::new())),
-        tag("p", "", sentence(&finding.text("explanation"))),
-        tag("p", "basis", sentence(&card.text("basis"))),
-    ];
-    element("div", &[("class", "card explanation"), ("role", "note"), ("tabindex", "0")], parts)
+    let mut parts = vec![tag("p", "", sentence(&finding.text("explanation")))];
+    parts.extend(finding.list("fails_with").iter().map(setting_failure));
+    note(&finding.text("headline"), parts, card)
+}
+
+fn note(heading: &str, body: Vec<Html>, card: &Data) -> Html {
+    let close = control(&[("class", "quiet")], vec![plain("Close")], explain(String::new()));
+    let parts =
+        [vec![tag("h3", "", plain(heading)), close], body, vec![tag("p", "basis", sentence(&card.text("basis")))]];
+    element("div", &[("class", "card explanation"), ("role", "note"), ("tabindex", "0")], parts.concat())
 }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use gloo_timers::callback::Timeout;
+use interleave_machine::Settings;
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 
@@ -14,7 +15,7 @@ use super::{graph, replay, sent};
 use crate::app::Dispatch;
 use crate::browser;
 use crate::data::{Data, request};
-use crate::model::{Command, Session, Stage};
+use crate::model::{Action, Command, Session, Stage};
 use crate::view::follow::reveal;
 
 /// A worker's memory never shrinks, so after a check of more states than this the next gets a new worker.
@@ -56,6 +57,7 @@ pub struct Viewing {
 enum Question {
     Check,
     Look,
+    OtherSettings,
     Travel,
 }
 
@@ -69,6 +71,8 @@ pub struct Link {
     told: Option<Rc<Session>>,
     /// The worker's last look no longer answers what the page wants to know.
     outdated: bool,
+    /// The verdicts are in, and have yet to be tried under other settings.
+    untried: bool,
     destination: Option<String>,
     woken: bool,
     graph_is_open: bool,
@@ -144,6 +148,11 @@ impl Link {
 
     pub fn show(&mut self, run: &Data) {
         self.known.viewing.explained.clear();
+        // A run that needs another setting brings it along.
+        let mut names = Settings::default().pairs().into_iter().map(|(name, _)| name);
+        if let (Some(name), Some((_, dispatch))) = (names.find(|name| *name == run.text("setting")), &self.subject) {
+            dispatch.send(Action::Set(name, run.text("value")));
+        }
         self.command(replay::demonstrate(run));
     }
 
@@ -202,7 +211,8 @@ impl Link {
             _ if self.asked.is_some() || self.subject.is_none() => None,
             Phase::Checking => Some(Question::Check),
             Phase::Done if self.outdated => Some(Question::Look),
-            Phase::Done => self.destination.as_ref().map(|_| Question::Travel),
+            Phase::Done if self.destination.is_some() => Some(Question::Travel),
+            Phase::Done if self.untried => Some(Question::OtherSettings),
             _ => None,
         }
     }
@@ -213,6 +223,7 @@ impl Link {
         let text = match question {
             Question::Check => check_request(&session.stage),
             Question::Look => self.look_request(session),
+            Question::OtherSettings => request("other_settings", &[]),
             Question::Travel => request("travel", &[("state", self.destination.take().into())]),
         };
         self.asked = Some(question);
@@ -241,7 +252,11 @@ impl Link {
             Reply::Answer(answer) => match self.asked.take() {
                 Some(Question::Check) => {
                     (self.known.card, self.known.phase, self.reshaped) = (answer.clone(), Phase::Done, true);
+                    self.untried = true;
                     self.show_awaited_run();
+                }
+                Some(Question::OtherSettings) => {
+                    (self.known.card, self.untried, self.reshaped) = (answer.clone(), false, true)
                 }
                 Some(Question::Look) => return self.hear_look(answer),
                 Some(Question::Travel) if !self.outdated => {

@@ -34,6 +34,9 @@ pub fn view(session: &Session, dispatch: &Dispatch) -> Html {
     let ending = match (session.can_move() || !now.alarms.is_empty(), now.snapshot.state.is_finished()) {
         (true, _) if now.steps.is_empty() && session.commentary().is_none() => "Step any process, or press Play.",
         (true, _) => "",
+        (false, true) if now.snapshot.state.processes.iter().any(|process| process.is_alive()) => {
+            "The run has finished: only servers are left, waiting for work."
+        }
         (false, true) => "Every process has ended.",
         (false, false) => "No process can move.",
     };

@@ -1,6 +1,6 @@
 //! What the page can ask. Each request gets any number of `progress` messages and then one `answer` or `failure`.
 
-use interleave_checker::{Analysis, Options, analyse};
+use interleave_checker::{Analysis, Options, analyse, try_other_settings};
 use interleave_machine::{Machine, Settings};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -10,6 +10,8 @@ use crate::{challenge, compare, export, graph, outlook, verdicts};
 
 /// In milliseconds.
 const BETWEEN_COUNTS: f64 = 100.0;
+/// Meanwhile the worker cannot follow the user's steps.
+const SECONDS_FOR_OTHER_SETTINGS: f64 = 1.5;
 
 pub trait Host {
     fn post(&mut self, message: Value);
@@ -28,6 +30,8 @@ enum Request {
         settings: String,
         max_value: Option<i32>,
     },
+    /// The card of the last check again, with what fails under other settings.
+    OtherSettings,
     /// What lies ahead of the run's end; with `graph`, also the picture, unless it is the one called `drawn`.
     Look {
         #[serde(flatten)]
@@ -56,6 +60,9 @@ pub struct Checked {
     pub machine: Machine,
     pub analysis: Analysis,
     pub walk: Option<Walk>,
+    max_value: Option<i32>,
+    /// The seconds that the check was allowed, if it ran out of them.
+    late: Option<f64>,
 }
 
 #[derive(Default)]
@@ -78,8 +85,9 @@ impl Desk {
             (Request::Check { source, settings, max_value }, checked) => {
                 *checked = None;
                 let machine = compile(&source, read_settings(&settings)?)?;
-                let (analysis, card) = check(&machine, max_value, host);
-                *checked = Some(Checked { machine, analysis, walk: None });
+                let (analysis, late) = check(&machine, max_value, host);
+                let card = verdicts::card(&machine, &analysis.report, late);
+                *checked = Some(Checked { machine, analysis, walk: None, max_value, late });
                 Ok(card)
             }
             (Request::Compare, _) => Ok(compare::table(host)),
@@ -88,6 +96,12 @@ impl Desk {
                 export::table(&compile(&source, read_settings(&settings)?)?, order).map(Value::from)
             }
             (_, None) => Err("nothing has been checked".to_owned()),
+            (Request::OtherSettings, Some(Checked { machine, analysis, max_value, late, .. })) => {
+                let deadline = host.milliseconds() + 1000.0 * host.seconds_allowed().min(SECONDS_FOR_OTHER_SETTINGS);
+                let mut report = analysis.report.clone();
+                try_other_settings(machine, &options(*max_value), &mut report, &mut || host.milliseconds() < deadline);
+                Ok(verdicts::card(machine, &report, *late))
+            }
             (Request::Look { change, graph, drawn }, Some(checked)) => {
                 checked.walk = Walk::after(checked.walk.take(), &checked.machine, &change);
                 if graph {
@@ -124,7 +138,7 @@ pub fn options(max_value: Option<i32>) -> Options {
 }
 
 /// A busy worker hears nothing, so Stop ends it. Each count therefore carries the card to show if that happens.
-fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Analysis, Value) {
+fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Analysis, Option<f64>) {
     let began = host.milliseconds();
     let (mut told, mut late) = (began, false);
     let applicable = verdicts::applicable(machine);
@@ -141,6 +155,5 @@ fn check(machine: &Machine, max_value: Option<i32>, host: &mut dyn Host) -> (Ana
         late = now - began > 1000.0 * host.seconds_allowed();
         !late
     });
-    let card = verdicts::card(machine, &analysis.report, late.then(|| host.seconds_allowed()));
-    (analysis, card)
+    (analysis, late.then(|| host.seconds_allowed()))
 }

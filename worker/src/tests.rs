@@ -174,3 +174,13 @@ fn the_layout_uncrosses_arrows_and_keeps_neighbours_apart() {
     assert!(places[0] < places[1] && places[4] < places[2], "{places:?}");
     assert!((places[2] - places[3]).abs() > 0.999 && (places[4] - places[2]).abs() > 0.999, "{places:?}");
 }
+
+#[test]
+fn other_settings_are_tried_after_the_verdicts() {
+    let mut desk = Desk::default();
+    let card = ask(&mut desk, json!({ "kind": "check", "source": lesson("peterson").unwrap().source, "settings": "" }));
+    assert!(card["caveat"].as_str().unwrap().starts_with("Assumes 2 processes"));
+    assert_eq!(card["other_settings"], json!([]));
+    let failure = &ask(&mut desk, json!({ "kind": "other_settings" }))["other_settings"][0];
+    assert_eq!((&failure["run"]["setting"], &failure["run"]["value"]), (&json!("memory"), &json!("tso")));
+}

@@ -1,6 +1,6 @@
 //! The contents of the verdict card.
 
-use interleave_checker::{FinalValue, Finding, Outcome, Property, Report, Run, Verdict, analyse};
+use interleave_checker::{FinalValue, Finding, Outcome, Property, Report, Run, SettingFailure, Verdict, analyse};
 use interleave_machine::Machine;
 use serde_json::{Value, json};
 
@@ -59,6 +59,7 @@ pub fn card(machine: &Machine, report: &Report, late: Option<f64>) -> Value {
         (_, true) => "Out of time",
         _ if report.findings.iter().any(|it| it.headline.ends_with("needs input")) => "It depends on the input",
         (true, _) if report.max_value.is_some() && report.has(Verdict::HoldsWithinLimits) => "A number keeps growing",
+        (true, _) if report.exhaustive => "Over every interleaving",
         (true, _) => "Too large to finish",
         _ if report.exhaustive => "Over every interleaving",
         _ if report.has(Verdict::HoldsWithinLimits) => "Over every interleaving within limits",
@@ -74,8 +75,37 @@ pub fn card(machine: &Machine, report: &Report, late: Option<f64>) -> Value {
         "count": format!("{}{limit}", count(report.states, "state")),
         "basis": format!("{}{}", report.basis, late.map(|it| format!(" A check gets {it} seconds here.")).unwrap_or_default()),
         "findings": report.findings.iter().map(|finding| chip(machine, finding)).collect::<Value>(),
+        "caveat": report.caveat,
+        "assumptions": assumptions(report),
+        "other_settings": other_settings(machine, report),
         "outcomes": outcomes.into_iter().take(MAX_OUTCOMES).map(|it| outcome(it, report.exhaustive)).collect::<Value>(),
     })
+}
+
+fn assumptions(report: &Report) -> Value {
+    let omissions =
+        report.not_checked.iter().map(|(it, reason)| format!("“{}” was not checked, since {reason}.", it.title()));
+    report.assumptions.iter().cloned().chain(omissions).map(|sentence| json!({ "text": sentence })).collect()
+}
+
+/// For each other setting under which something fails, the first property that does.
+fn other_settings(machine: &Machine, report: &Report) -> Value {
+    let mut failures: Vec<&SettingFailure> = Vec::new();
+    for failure in report.findings.iter().flat_map(|finding| &finding.fails_with) {
+        if failures.iter().all(|known| known.setting.0 != failure.setting.0) {
+            failures.push(failure);
+        }
+    }
+    failures.into_iter().map(|failure| setting_failure(machine, failure)).collect()
+}
+
+fn setting_failure(machine: &Machine, SettingFailure { setting, summary, finding, .. }: &SettingFailure) -> Value {
+    let run = finding.run.as_ref().map(|run| {
+        let mut shown = demonstration(machine, finding, run);
+        (shown["setting"], shown["value"]) = (setting.0.into(), setting.1.into());
+        shown
+    });
+    json!({ "summary": summary, "run": run })
 }
 
 fn chip(machine: &Machine, finding: &Finding) -> Value {
@@ -83,6 +113,7 @@ fn chip(machine: &Machine, finding: &Finding) -> Value {
         "key": finding.property.key(), "verdict": finding.verdict.key(), "sign": sign(finding.verdict),
         "title": finding.property.title(), "headline": finding.headline, "explanation": finding.explanation,
         "run": finding.run.as_ref().map(|run| demonstration(machine, finding, run)),
+        "fails_with": finding.fails_with.iter().map(|it| setting_failure(machine, it)).collect::<Value>(),
     })
 }
 

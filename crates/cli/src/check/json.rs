@@ -1,6 +1,6 @@
 //! The object that `--json` prints for a file.
 
-use interleave_checker::{FinalValue, Finding, Property};
+use interleave_checker::{FinalValue, Finding, Property, Verdict};
 use interleave_syntax::Severity;
 use serde_json::{Map, Value, json};
 
@@ -38,6 +38,8 @@ fn add_report(object: &mut Value, checked: &Checked) {
         object["input"] = json!(*machine.input);
     }
     object["basis"] = json!(report.basis);
+    object["assumptions"] = checked.assumptions().collect();
+    object["not_checked"] = report.not_checked.iter().map(|(property, reason)| (property.key(), &**reason)).collect();
 }
 
 fn property(finding: &Finding, checked: &Checked) -> Value {
@@ -54,6 +56,10 @@ fn property(finding: &Finding, checked: &Checked) -> Value {
             object["loop"] = json!(repeat);
         }
         object["processes"] = run.processes.iter().map(|process| checked.machine.name(*process)).collect();
+    }
+    if matches!(finding.verdict, Verdict::Holds | Verdict::HoldsWithinLimits) {
+        object["fails_with"] =
+            finding.fails_with.iter().map(|it| format!("{}={}", it.setting.0, it.setting.1)).collect();
     }
     object["headline"] = json!(finding.headline);
     object["explanation"] = json!(checked.explanation(finding));

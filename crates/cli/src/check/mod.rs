@@ -8,6 +8,7 @@ mod summary;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use interleave_checker::{Report, Verdict};
 use interleave_machine::Machine;
@@ -32,11 +33,19 @@ pub struct Arguments {
     /// Stop a search at N states [default: as many as fit in about 2 GB]
     #[arg(long, value_name = "N")]
     max_states: Option<std::num::NonZeroUsize>,
+    /// Stop each check after N seconds, and report what is settled
+    #[arg(long, value_name = "N", value_parser = seconds)]
+    max_seconds: Option<Duration>,
     /// Print one JSON object per line and file
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     options: Options,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.filter(|seconds| !seconds.is_zero()).ok_or("write a number of seconds above 0, as in 10 or 0.5")
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -90,12 +99,20 @@ fn check_one(arguments: &Arguments, path: &Path, index: usize) -> Result<Checked
     options.only_safety = arguments.only == Some(Only::Safety);
     options.max_value = arguments.max_value.or(subject.lesson.as_ref().and_then(|lesson| lesson.max_value));
     options.max_states = arguments.max_states.map(usize::from);
+    options.other_settings = true;
     let mut meter = progress::Meter::new(&subject.name, index, arguments.subjects.len());
-    let analysis = interleave_checker::analyse(&machine, &options, &mut |progress| {
+    let (started, mut is_late) = (Instant::now(), false);
+    let mut report = interleave_checker::analyse(&machine, &options, &mut |progress| {
         meter.show(&progress);
-        true
-    });
-    Ok(Checked { subject, machine, remarks, report: analysis.report })
+        let has_time = arguments.max_seconds.is_none_or(|allowed| started.elapsed() < allowed);
+        is_late |= !has_time && !progress.is_settled;
+        has_time
+    })
+    .report;
+    if let Some(allowed) = arguments.max_seconds.filter(|_| is_late) {
+        report.basis += &format!(" The check was allowed {} s.", allowed.as_secs_f64());
+    }
+    Ok(Checked { subject, machine, remarks, report })
 }
 
 fn ending(result: &Result<Checked, Vec<Problem>>) -> Ending {
@@ -109,6 +126,15 @@ fn ending(result: &Result<Checked, Vec<Problem>>) -> Ending {
 
 impl Checked {
     fn explanation(&self, finding: &interleave_checker::Finding) -> String {
-        self.subject.origin(&self.machine.program.source).renumber(&finding.explanation)
+        self.renumbered(&finding.explanation)
+    }
+
+    fn assumptions(&self) -> impl Iterator<Item = String> {
+        self.report.assumptions.iter().map(|sentence| self.renumbered(sentence))
+    }
+
+    /// A lesson's program starts some way down its file.
+    fn renumbered(&self, text: &str) -> String {
+        self.subject.origin(&self.machine.program.source).renumber(text)
     }
 }

@@ -1,9 +1,11 @@
-//! Shows that a long check is alive. indicatif draws nothing unless standard error is a terminal.
+//! Shows that a long check is alive, and tells each verdict as it is settled.
+//! indicatif draws nothing unless standard error is a terminal.
 
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use interleave_checker::Progress;
+use interleave_checker::{Progress, Property, Verdict};
 
 use crate::terminal;
 
@@ -16,6 +18,7 @@ pub struct Meter {
     name: String,
     started: Instant,
     is_shown: bool,
+    told: Vec<Property>,
 }
 
 impl Meter {
@@ -27,10 +30,19 @@ impl Meter {
             .with_style(style.progress_chars("=> "))
             .with_position(files_done as u64)
             .with_finish(ProgressFinish::AndClear);
-        Self { bar, name: terminal::line(name), started: Instant::now(), is_shown: false }
+        Self { bar, name: terminal::line(name), started: Instant::now(), is_shown: false, told: Vec::new() }
     }
 
     pub fn show(&mut self, progress: &Progress) {
+        for finding in progress.found.iter().chain(progress.proved).filter(|it| it.verdict != Verdict::Unknown) {
+            if !self.told.contains(&finding.property) {
+                self.told.push(finding.property);
+                let (sign, headline) = (super::readable::mark(finding.verdict), terminal::line(&finding.headline));
+                self.bar.suspend(|| {
+                    writeln!(io::stderr(), "{}: {sign} {headline} (still checking the rest)", self.name).ok()
+                });
+            }
+        }
         let elapsed = self.started.elapsed();
         if elapsed < QUIET {
             return;
@@ -40,8 +52,7 @@ impl Meter {
             self.bar.enable_steady_tick(Duration::from_millis(100));
         }
         let limit = progress.max_value.map(|limit| format!(" with values up to {limit}")).unwrap_or_default();
-        let found: String = progress.found.iter().map(|it| format!(" · {}", terminal::line(&it.headline))).collect();
         let states = HumanCount(progress.states as u64);
-        self.bar.set_message(format!("{}: {states} states{limit}, {} s{found}", self.name, elapsed.as_secs()));
+        self.bar.set_message(format!("{}: {states} states{limit}, {} s", self.name, elapsed.as_secs()));
     }
 }

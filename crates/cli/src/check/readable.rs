@@ -25,7 +25,13 @@ pub fn write(checked: &Checked, command: &replay::Command, out: &mut impl Write)
         let headline = if headline == title { "" } else { &headline };
         let line = format!("  {} {title:<17} {:<20} {headline}", mark(finding.verdict), words(finding.verdict));
         writeln!(out, "{}", line.trim_end())?;
+        for failure in &finding.fails_with {
+            let ((name, value), headline) = (failure.setting, terminal::line(&failure.finding.headline));
+            writeln!(out, "      but with --{name} {value}: {headline}")?;
+        }
     }
+    writeln!(out)?;
+    paragraph(&report.caveat, "  ", out)?;
     outcomes(report, out)?;
     for (index, finding) in report.findings.iter().enumerate() {
         writeln!(out, "\n  {}: {}", finding.property.title(), words(finding.verdict))?;
@@ -33,11 +39,24 @@ pub fn write(checked: &Checked, command: &replay::Command, out: &mut impl Write)
         if let Some(run) = &finding.run {
             evidence(finding, run, &report.findings[..index], checked, command, out)?;
         }
+        for failure in &finding.fails_with {
+            paragraph(&failure.summary, "    ", out)?;
+            if let Some(run) = &failure.finding.run {
+                writeln!(out, "      To see it: {}", command.with_setting(failure.setting).with_schedule(&whole(run)))?;
+            }
+        }
     }
+    writeln!(out, "\n  What this rests on")?;
+    checked.assumptions().try_for_each(|sentence| paragraph(&sentence, "    ", out))?;
     writeln!(out)
 }
 
-fn mark(verdict: Verdict) -> char {
+/// The run, once round its loop.
+fn whole(run: &Run) -> String {
+    format!("{} {}", run.schedule, run.repeat.as_deref().unwrap_or_default()).trim().to_owned()
+}
+
+pub fn mark(verdict: Verdict) -> char {
     match verdict {
         Verdict::Holds | Verdict::HoldsWithinLimits => '✓',
         Verdict::Violated => '✗',
@@ -80,8 +99,8 @@ fn evidence(
     command: &replay::Command,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let whole = format!("{} {}", run.schedule, run.repeat.as_deref().unwrap_or_default());
-    let replay = command.with_schedule(whole.trim());
+    let whole = whole(run);
+    let replay = command.with_schedule(&whole);
     if finding.verdict != Verdict::Violated {
         return writeln!(out, "    A run that reaches the bound: {replay}");
     }

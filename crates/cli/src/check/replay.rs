@@ -6,31 +6,41 @@ use std::path::Path;
 use crate::options::Options;
 use crate::terminal;
 
+#[derive(Clone)]
 pub struct Command {
-    start: String,
+    path: String,
+    settings: Vec<(&'static str, String)>,
+    /// The constants and the input.
+    rest: String,
 }
 
 impl Command {
     pub fn new(path: &Path, options: &Options, input: &str) -> Self {
         let looks_like_a_flag = path.as_os_str().as_encoded_bytes().starts_with(b"-");
         let path = if looks_like_a_flag { Path::new(".").join(path) } else { path.to_owned() };
-        let mut start = format!("interleave run {}", quoted(&path));
-        for (name, value) in &options.settings.0 {
-            start += &format!(" --{name} {}", quoted(value));
-        }
+        let mut rest = String::new();
         for (name, value) in &options.constants {
-            start += &format!(" --set {}", quoted(format!("{name}={value}")));
+            rest += &format!(" --set {}", quoted(format!("{name}={value}")));
         }
         if !input.is_empty() {
             // A last line gets its end back, unless it is empty.
             let text = input.strip_suffix('\n').filter(|text| !text.is_empty() && !text.ends_with('\n'));
-            start += &format!(" --input {}", quoted(text.unwrap_or(input)));
+            rest += &format!(" --input {}", quoted(text.unwrap_or(input)));
         }
-        Self { start }
+        Self { path: quoted(&path), settings: options.settings.0.clone(), rest }
+    }
+
+    pub fn with_setting(&self, (name, value): (&'static str, &str)) -> Self {
+        let mut command = self.clone();
+        command.settings.retain(|(given, _)| *given != name);
+        command.settings.push((name, value.to_owned()));
+        command
     }
 
     pub fn with_schedule(&self, schedule: &str) -> String {
-        format!("{} --schedule {}", self.start, quoted(schedule))
+        let settings: String =
+            self.settings.iter().map(|(name, value)| format!(" --{name} {}", quoted(value))).collect();
+        format!("interleave run {}{settings}{} --schedule {}", self.path, self.rest, quoted(schedule))
     }
 }
 

@@ -4,6 +4,7 @@ mod check;
 mod encodings;
 mod expected;
 mod formats;
+mod honesty;
 mod input;
 mod reading;
 mod run;
