@@ -56,6 +56,7 @@ function timeWorker({ request, proved, until, seconds }) {
       }
       const now = (performance.now() - began) / 1000;
       if (body.findings.every(({ key, verdict }) => !SAFETY.includes(key) || verdict === proved)) times.safety ??= now;
+      if (body.findings.some(({ verdict }) => verdict === "violated")) times.violation ??= now;
       if (kind === "answer" && body.findings.every(({ verdict }) => verdict === proved || verdict === "violated")) times.all = now;
       if (kind === "answer" || until in times) finish();
     });
@@ -63,7 +64,7 @@ function timeWorker({ request, proved, until, seconds }) {
   });
 }
 
-/** Its `time` gives the seconds to the `safety` verdicts and to `all`, and leaves out those that did not come in time. */
+/** Its `time` gives the seconds to the first `violation`, the `safety` verdicts and `all`, and leaves out those that did not come in time. */
 export async function startBrowser() {
   const site = await startSite();
   const page = await site.newPage();
