@@ -9,11 +9,11 @@ use names::Names;
 
 impl Machine {
     /// Sets of processes that can swap their places in any state, with no effect but on who takes which steps, and on
-    /// what is printed. A swap must renumber them in every one of the [`Self::rosters`]. That lasts until a later
-    /// `cobegin` starts one of them again.
+    /// what is printed. A swap takes their activity cells along, and renumbers them in all of the [`Self::rosters`].
+    /// That lasts until a later `cobegin` starts one of them again.
     #[doc(hidden)]
     pub fn twins(&self) -> Vec<Vec<u32>> {
-        let has_own_slots = self.buffer_of(0).is_some() || self.activity_cell(0).is_some() || self.cpu_cells.is_some();
+        let has_own_slots = self.buffer_of(0).is_some() || self.cpu_cells.is_some();
         if has_own_slots || !self.owners.is_empty() || !self.is_anonymous() {
             return Vec::new();
         }
@@ -76,7 +76,7 @@ impl Machine {
             LoadLocal(_) | StoreLocal(_) | FillLocal { .. } | LocalAddress { .. } => true,
             Index { .. } | IndexOpen { .. } | Load | Store | Fence => true,
             Jump(_) | JumpIf(..) | Again(..) | RoundEnd | Call(_) | Requeue(_) | Return | Spawn(_) | Join => true,
-            Activity(_) | Request | Assert | Random | Arbitrary(..) => true,
+            Activity(_) | Inside { which: false, .. } | Request | Assert | Random | Arbitrary(..) => true,
             Print(_) | Format(_) | CompareTexts | TextLength | Scan(_) | Input(_) => true,
             TestAndSet | Swap | CompareAndSwap | FetchAndAdd => true,
             Wait | Signal | Acquire | Release | Await | Notify { all: false } => true,

@@ -102,14 +102,12 @@ impl PartialOrder {
         self.left_out.push(0);
     }
 
-    /// What one twin does, any could. A process's slot and its steps' agent have the same number.
+    /// What one twin does, or has done to it, any could. A process and its steps' agent have the same number.
     fn note(&mut self, symmetry: &Symmetry, agent: usize, slot: usize, access: Access) {
-        let (agents, slots) = (symmetry.twins_of(agent), symmetry.twins_of(slot));
-        if slots.count_ones() <= 1 {
-            return self.users[slot].note(access, agents);
-        }
-        for twin in members(slots) {
-            self.users[twin].note(access, if slot == agent { 1 << twin } else { agents });
+        let agents = symmetry.twins_of(agent);
+        let Some(owner) = symmetry.twin_in(slot) else { return self.users[slot].note(access, agents) };
+        for twin in members(symmetry.twins_of(owner)) {
+            self.users[slot - owner + twin].note(access, if owner == agent { 1 << twin } else { agents });
         }
     }
 

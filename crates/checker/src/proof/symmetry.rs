@@ -1,12 +1,12 @@
 //! Of the states that differ only by swapping twins, one is kept.
 //!
 //! The machine says which processes are twins, and which slots are *rosters*: locks' cells and sleepers' queues, which
-//! hold processes' numbers. Swapping twins in a state, and their numbers in every roster, swaps them in all of its
-//! runs and changes nothing else. An argument that only names a twin is zeroed at the start, which changes only what
-//! is printed. Exclusion, rules, errors and cuts do not ask who is who, so the state that is kept shows whatever the
-//! others would.
+//! hold processes' numbers. Swapping twins in a state, with their activity cells and their numbers in every roster,
+//! swaps them in all of its runs and changes nothing else. An argument that only names a twin is zeroed at the start,
+//! which changes only what is printed. Exclusion, rules, errors and cuts do not ask who is who, so the state that is
+//! kept shows whatever the others would.
 //!
-//! In that state the twins are sorted: first by where a roster first mentions them, and then by their codes. Twins
+//! In that state the twins are sorted: by where a roster first mentions them, then by activity, then by code. Twins
 //! that tie are alike in everything, since a lock has one owner and a sleeper one queue. So all the states that differ
 //! by a swap are sorted to the same one.
 //!
@@ -31,11 +31,6 @@ pub(super) const UNSWAPPED: Places = {
     }
     row
 };
-
-/// A twin is sorted by one word: its first mention, then its code, then its place.
-const CODE_SHIFT: u32 = 8;
-const MENTION_SHIFT: u32 = 40;
-const UNMENTIONED: u64 = u64::MAX << MENTION_SHIFT;
 
 struct Roster {
     slot: Slot,
@@ -66,6 +61,8 @@ pub(super) struct Symmetry {
     /// A bit for each process in any set.
     twins: u64,
     rosters: Vec<Roster>,
+    /// If a rule asks about activities, the cell that has the first process's, and its slot. The others' follow.
+    activities: Option<(u32, u32)>,
     /// Scratch space: the changes that lead to a batch of sorted states, where those of each end, and one roster.
     changes: Vec<(u32, u32)>,
     ends: Vec<usize>,
@@ -77,7 +74,9 @@ impl Symmetry {
         let twins = sets.iter().flatten().fold(0, |mask, twin| mask | 1 << twin);
         let roster = |(slot, is_ordered)| Roster { slot, number: dictionaries.number(slot), is_ordered };
         let rosters = if twins == 0 { Vec::new() } else { machine.rosters().into_iter().map(roster).collect() };
-        Self { sets, twins, rosters, changes: Vec::new(), ends: Vec::new(), numbers: Vec::new() }
+        let activities = machine.activity_cell(0).filter(|_| twins != 0);
+        let activities = activities.map(|cell| (cell, dictionaries.number(Slot::Cell(cell))));
+        Self { sets, twins, rosters, activities, changes: Vec::new(), ends: Vec::new(), numbers: Vec::new() }
     }
 
     pub fn is_used(&self) -> bool {
@@ -94,6 +93,19 @@ impl Symmetry {
             Some(set) => set.iter().fold(0, |mask, twin| mask | 1 << twin),
             None => 1u64.checked_shl(id as u32).unwrap_or(0),
         }
+    }
+
+    /// The twin whose value or activity the slot holds. The slot of another twin is as far from it as that twin is.
+    pub fn twin_in(&self, slot: usize) -> Option<usize> {
+        let of_activity = self.activities.and_then(|(_, first)| slot.checked_sub(first as usize));
+        Some(of_activity.unwrap_or(slot)).filter(|id| self.is_twin(*id))
+    }
+
+    /// What the rules see the twin doing, in the state that has these codes.
+    #[inline]
+    fn activity(&self, answers: &Answers, code: impl Fn(u32) -> u32, twin: u32) -> i32 {
+        let value = |(cell, slot)| answers.dictionaries.numbers(Slot::Cell(cell + twin), code(slot + twin))[0];
+        self.activities.map_or(0, value)
     }
 
     /// A bit for each twin that owns a lock in the state.
@@ -118,7 +130,8 @@ impl Symmetry {
         for set in self.sets.iter().filter(|set| set.len() > 3) {
             let (code, free) = (answers.store.codes(state), moving & !self.owners(answers, state));
             for pair in set.windows(2).filter(|pair| free >> pair[0] & free >> pair[1] & 1 == 1) {
-                repeats |= u64::from(code(pair[0]) == code(pair[1])) << pair[1];
+                let [first, second] = [pair[0], pair[1]].map(|twin| (code(twin), self.activity(answers, code, twin)));
+                repeats |= u64::from(first == second) << pair[1];
             }
         }
         repeats
@@ -126,24 +139,24 @@ impl Symmetry {
 
     /// How the twins are sorted in the state that the label leads to.
     pub fn places(&self, answers: &Answers, from: Id, label: u32) -> Places {
-        let (code, mut keys) = (codes_after(answers, from, label), [0; 64]);
-        for twin in members(self.twins) {
-            keys[twin] = UNMENTIONED | u64::from(code(twin as u32)) << CODE_SHIFT | twin as u64;
-        }
-        let mut mention = 0;
+        let (code, mut mentions, mut mention) = (codes_after(answers, from, label), [u32::MAX; 64], 0);
         for roster in &self.rosters {
             for id in roster.processes(answers, code(roster.number)) {
-                if let Some(key) = keys.get_mut(id) {
-                    *key = (*key).min(mention << MENTION_SHIFT | *key & !UNMENTIONED);
+                if let Some(first) = mentions.get_mut(id) {
+                    *first = mention.min(*first);
                 }
-                mention += u64::from(roster.is_ordered);
+                mention += u32::from(roster.is_ordered);
             }
             mention += 1;
         }
+        let key = |twin: u32| {
+            let parts = [mentions[twin as usize], self.activity(answers, &code, twin) as u32, code(twin), twin];
+            parts.into_iter().fold(0, |key, part| key << 32 | u128::from(part))
+        };
         let (mut places, mut sorted) = (UNSWAPPED, [0; 64]);
         for set in &self.sets {
             let sorted = &mut sorted[..set.len()];
-            sorted.iter_mut().zip(set).for_each(|(key, twin)| *key = keys[*twin as usize]);
+            sorted.iter_mut().zip(set).for_each(|(entry, twin)| *entry = key(*twin));
             sorted.sort_unstable();
             set.iter().zip(sorted).for_each(|(place, key)| places[*place as usize] = *key as u8);
         }
@@ -153,7 +166,7 @@ impl Symmetry {
     /// Gives the store a draft of the sorted state that each edge leads to. For now their targets are their sources.
     #[inline]
     pub fn draft(&mut self, answers: &mut Answers, edges: &[Edge]) {
-        if self.rosters.is_empty() {
+        if self.rosters.is_empty() && self.activities.is_none() {
             for edge in edges {
                 answers.follow(edge.target, edge.label);
             }
@@ -177,12 +190,16 @@ impl Symmetry {
     fn list_changes(&mut self, answers: &mut Answers, from: Id, label: u32) {
         self.changes.extend(answers.changes(label));
         let (places, mut destinations) = (self.places(answers, from, label), UNSWAPPED);
-        let code = codes_after(answers, from, label);
         for place in members(self.twins).filter(|place| places[*place] as usize != *place) {
-            destinations[places[place] as usize] = place as u8;
-            self.changes.push((place as u32, code(places[place].into())));
+            let (twin, place) = (u32::from(places[place]), place as u32);
+            destinations[twin as usize] = place as u8;
+            self.changes.push((place, codes_after(answers, from, label)(twin)));
+            if let Some((cell, slot)) = self.activities {
+                self.numbers.clear();
+                self.numbers.push(self.activity(answers, codes_after(answers, from, label), twin));
+                self.changes.push((slot + place, answers.encode_numbers(Slot::Cell(cell + place), &self.numbers)));
+            }
         }
-        drop(code);
         for roster in &self.rosters {
             let code = codes_after(answers, from, label)(roster.number);
             let moved = |id: usize| destinations.get(id).map_or(id as i32, |place| i32::from(*place));

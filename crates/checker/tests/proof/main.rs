@@ -8,10 +8,10 @@ mod support;
 mod symmetry;
 mod twins;
 
-use interleave_checker::{Analysis, Options, Property, Shortcuts, Verdict, analyse};
+use interleave_checker::{Analysis, Finding, Options, Property, Shortcuts, Verdict, analyse};
 use interleave_machine::{Machine, Settings};
 
-const NONE: Shortcuts = Shortcuts { proof: false, symmetry: false, partial_order: false };
+const NONE: Shortcuts = Shortcuts { proof: false, symmetry: false, partial_order: false, sampling: false };
 const PROOF: Shortcuts = Shortcuts { proof: true, ..NONE };
 const SYMMETRY: Shortcuts = Shortcuts { symmetry: true, ..PROOF };
 const ORDER: Shortcuts = Shortcuts { partial_order: true, ..PROOF };
@@ -30,7 +30,8 @@ fn busy(source: &str) -> Machine {
 /// Compares each set of shortcuts with the whole graph. Returns the states that each needed, where it made a proof.
 fn compare(machine: &Machine) -> [Option<usize>; 4] {
     let whole = safety(machine, NONE).report;
-    assert!(!whole.has(Verdict::Unknown));
+    let is_open = |finding: &&Finding| finding.verdict == Verdict::Unknown;
+    assert!(whole.findings.iter().filter(is_open).all(|it| it.headline == "An assertion is never reached"));
     [PROOF, SYMMETRY, ORDER, ALL].map(|shortcuts| {
         let Analysis { report, is_proof, .. } = safety(machine, shortcuts);
         let context = format!("{shortcuts:?}, {:?}\n{}", machine.settings, machine.program.source);

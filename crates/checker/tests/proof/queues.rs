@@ -37,7 +37,16 @@ impl Generator {
     }
 
     fn plain(&mut self) -> &'static str {
-        self.pick(&["", "x = 1 - x;", "x = 1; x = 0;", "y = x;", "y = random(2);", "work();", "critical_section();"])
+        self.pick(&[
+            "",
+            "x = 1 - x;",
+            "x = 1; x = 0;",
+            "y = x;",
+            "y = random(2);",
+            "work();",
+            "if (x) work(); else rest();",
+            "critical_section();",
+        ])
     }
 
     fn guarded(&mut self, inner: &str) -> String {
@@ -122,15 +131,24 @@ pub fn queueing(seed: u64) -> (String, [(&'static str, &'static str); 4]) {
         6 => ("S(); P(0); P(1); P(2);", 1),
         _ => ("S(); P(1); S(); P(2);", 1),
     };
-    let routines =
-        generator.monitor() + &generator.routine("P", most_statements) + &generator.routine("Q", most_statements);
+    let (monitor, main_routine) = (generator.monitor(), generator.routine("P", most_statements));
+    let routines = monitor + &main_routine + &generator.routine("Q", most_statements);
     let server = generator.pick(&[
         "wait(orders); signal(gate);",
         "acquire(l); while (y == 0) wait(d, l); y = 0; release(l);",
         "while (y == 0) ; y = 0; x = 1 - x;",
     ]);
     let after = generator.pick(&["", "", "", "", "assert(x == 0);", "y = 1;", "cobegin { P(1); }"]);
-    let rule = generator.pick(&["", "", "", "", "", "invariant x + y < 2;"]);
+    let rule = match generator.0.u32(..8) {
+        0 => "invariant x + y < 2;",
+        1..4 if main_routine.contains("work();") => generator.pick(&[
+            "invariant inside(work) < 2;",
+            "invariant inside(work) < 3;",
+            "invariant inside(work) + x < 2;",
+            "invariant inside(work, 1) + inside(work, 2) < 2;",
+        ]),
+        _ => "",
+    };
     let source = format!(
         "int x, y, v[4], first, next, turn; bool taken; semaphore s = 1, pair = 2, gate, orders;
          lock l, k, spare; condition c, d; {rule}

@@ -97,6 +97,22 @@ fn a_twin_that_owns_a_lock_is_not_like_one_at_the_same_place() {
 }
 
 #[test]
+fn a_twin_takes_its_activity_with_it() {
+    let with = |rule: &str| {
+        let source = format!(
+            "int x; semaphore room = 2; invariant {rule};
+             void P(int i) {{ while (true) {{ wait(room); if (x) study(i); else revise(i); signal(room); x = 1 - x; }} }}
+             void main() {{ cobegin {{ P(0); P(1); P(2); P(3); }} }}"
+        );
+        compare(&machine(&source, &[]))
+    };
+    let [plain, with_symmetry, ..] = with("inside(study) + inside(revise) <= 2");
+    assert!(with_symmetry.unwrap() * 10 < plain.unwrap());
+    assert_eq!(with("inside(study) == 0 || inside(revise) == 0"), [None; 4]);
+    assert_eq!(with("inside(study, 3) == 0 || inside(revise, 0) == 0"), [None; 4]);
+}
+
+#[test]
 fn twins_that_are_started_again_are_told_apart() {
     for main in ["cobegin { P(); P(); } cobegin { P(); }", "while (true) { n = 0; cobegin { P(); P(); } }"] {
         let [plain, with_symmetry, ..] =
