@@ -104,7 +104,9 @@ ensure_test() {
     fi
     has shellcheck || debian_install shellcheck
     has mkdocs || debian_install mkdocs
-    has spin || debian_install spin gcc libc6-dev
+    has spin || debian_install spin
+    # For the verifiers that SPIN writes, and as the judge of what a C expression means.
+    has gcc || debian_install gcc libc6-dev
     # GNU time, with which the benchmarks measure peak memory. The shell has a keyword of the same name.
     type -P time >/dev/null || debian_install time
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||

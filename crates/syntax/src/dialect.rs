@@ -67,11 +67,14 @@ pub fn refusals(tokens: &[Token]) -> Vec<Diagnostic> {
 
 /// The first word whose meaning would change in the other style.
 pub fn bound_to_its_style(tokens: &[Token], pascal_fc: bool) -> Option<Span> {
+    let defines_exit = |pair: &[Token]| (is(&pair[0], "procedure") || is(&pair[0], "void")) && is(&pair[1], "exit");
+    let has_own_exit = tokens.windows(2).any(defines_exit);
     let bound = |next: &&[Token]| {
         ["readln", "cin", "guarded"].iter().any(|word| is(&next[0], word))
             || (is(&next[0], "read") && is(&next[1], "(") && !is(&next[2], ")"))
             || (is(&next[0], "process") && is(&next[1], "type"))
             || (pascal_fc && is(&next[0], "random"))
+            || (!has_own_exit && is(&next[0], "exit") && (is(&next[1], "(") || is(&next[1], ";") || is(&next[1], "end")))
     };
     tokens.windows(3).find(bound).map(|next| next[0].span)
 }

@@ -69,6 +69,7 @@ pub fn tokens(source: &str, style: Style, diagnostics: &mut Vec<Diagnostic>) -> 
     scan(&mut Lexer { source, at: 0, style, diagnostics, comments: Vec::new() })
 }
 
+/// Where the comments are.
 pub fn comments(source: &str, style: Style) -> Vec<Span> {
     let mut lexer = Lexer { source, at: 0, style, diagnostics: &mut Vec::new(), comments: Vec::new() };
     scan(&mut lexer);
@@ -181,12 +182,7 @@ impl<'a> Lexer<'a> {
             } else if c == close {
                 break;
             } else if c == '\\' && self.style == Style::C {
-                text.extend(self.next_on_line().map(|escaped| match escaped {
-                    'n' => '\n',
-                    't' => '\t',
-                    '0' => '\0',
-                    other => other,
-                }));
+                text.extend(self.escaped());
             } else {
                 text.push(c);
             }
@@ -195,6 +191,27 @@ impl<'a> Lexer<'a> {
         Ok(match (characters.next(), characters.next()) {
             (Some(only), None) if matches!(close, '\'' | '’') => Kind::Character(only),
             _ => Kind::Text(text),
+        })
+    }
+
+    /// The character that a backslash and what follows it stand for.
+    fn escaped(&mut self) -> Option<char> {
+        let (skipped, radix, most) = if self.rest().starts_with('x') { (1, 16, 2) } else { (0, 8, 3) };
+        let digits = &self.rest()[skipped..];
+        let length = digits.chars().take(most).take_while(|c| c.is_digit(radix)).count();
+        if let Ok(code) = u32::from_str_radix(&digits[..length], radix) {
+            self.at += skipped + length;
+            return char::from_u32(code);
+        }
+        Some(match self.next_on_line()? {
+            'a' => '\x07',
+            'b' => '\x08',
+            't' => '\t',
+            'n' => '\n',
+            'v' => '\x0b',
+            'f' => '\x0c',
+            'r' => '\r',
+            other => other,
         })
     }
 

@@ -7,6 +7,7 @@ pub mod encoding;
 mod lexer;
 mod macros;
 mod marks;
+mod octal;
 mod parser;
 mod printer;
 mod pseudocode;
@@ -15,13 +16,18 @@ mod style;
 #[doc(hidden)]
 pub mod tree;
 mod typeset;
+mod words;
 
 pub use diagnostic::{Diagnostic, Fix, Severity, Span};
+#[doc(hidden)]
+pub use lexer::comments;
 #[doc(hidden)]
 pub use marks::mark_line;
 #[doc(hidden)]
 pub use sections::{plain, section_named};
 pub use style::Style;
+#[doc(hidden)]
+pub use words::{is_one_of, words};
 
 const MAX_SOURCE_BYTES: usize = 256 * 1024;
 
@@ -35,12 +41,16 @@ pub fn parse(source: &str) -> (tree::Program, Vec<Diagnostic>) {
     let style = Style::of(source);
     let mut diagnostics = Vec::new();
     let tokens = lexer::tokens(source, style, &mut diagnostics);
-    let tokens = typeset::restore(tokens, style, &mut diagnostics);
+    let mut tokens = typeset::restore(tokens, style, &mut diagnostics);
+    if style == Style::C {
+        octal::read(source, &mut tokens, &mut diagnostics);
+    }
     let tokens = macros::expand(tokens, &mut diagnostics);
     let (refusals, pascal_fc) = (dialect::refusals(&tokens), dialect::is_pascal_fc(&tokens));
+    let calls = words::calls(&tokens);
     // Their arguments have a syntax of their own, which would only bring more errors.
     let program = if refusals.is_empty() {
-        tree::Program { pascal_fc, ..parser::program(source, tokens, style, &mut diagnostics) }
+        tree::Program { pascal_fc, calls, ..parser::program(source, tokens, style, &mut diagnostics) }
     } else {
         tree::Program::empty(style)
     };
@@ -80,7 +90,7 @@ pub fn constant(source: &str, name: &str) -> Option<i32> {
 
 fn constant_span(source: &str, name: &str) -> Option<Span> {
     parse(source).0.declarations.iter().find_map(|declaration| match declaration {
-        tree::Declaration::Constant { name: declared, value } if declared.text == name => Some(value.span),
+        tree::Declaration::Constant { name: declared, value, .. } if declared.text == name => Some(value.span),
         _ => None,
     })
 }

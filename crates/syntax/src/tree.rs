@@ -1,5 +1,7 @@
 //! The one tree that both styles become.
 
+use std::collections::HashSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Span, Style};
@@ -12,11 +14,13 @@ pub struct Program {
     pub main: Option<Routine>,
     /// Its words show it to be Pascal-FC, where a few names mean something else.
     pub pascal_fc: bool,
+    /// The names that it calls or defines, as [`crate::plain`] writes them. A few calls mean something else beside another.
+    pub calls: HashSet<String>,
 }
 
 impl Program {
     pub fn empty(style: Style) -> Self {
-        Self { style, declarations: Vec::new(), main: None, pascal_fc: false }
+        Self { style, declarations: Vec::new(), main: None, pascal_fc: false, calls: HashSet::new() }
     }
 }
 
@@ -30,6 +34,8 @@ pub struct Name {
 pub enum Declaration {
     Constant {
         name: Name,
+        /// Where C style gives one other than `int`.
+        ty: Option<Name>,
         value: Expr,
     },
     Type {
@@ -83,7 +89,19 @@ pub struct Variables {
     pub ty: Type,
     pub initial: Option<Expr>,
     pub read_only: bool,
+    pub storage: Storage,
     pub span: Span,
+}
+
+/// Where a variable lives that is declared inside a routine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// Each call has its own.
+    Automatic,
+    /// `static`: every call of the routine has the same one.
+    Static,
+    /// `shared` or `extern`: it is the top-level variable of that name.
+    Shared,
 }
 
 #[derive(Clone, Debug)]
@@ -146,6 +164,8 @@ pub struct Parameter {
     pub name: Name,
     pub ty: Type,
     pub by_reference: bool,
+    /// It is written with `*`, so its bare name is an address.
+    pub pointer: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -114,7 +114,7 @@ impl Walk<'_> {
 
     fn declaration(&mut self, declaration: &Declaration) {
         let (is_piece, span) = match declaration {
-            Declaration::Constant { name, value } => {
+            Declaration::Constant { name, value, .. } => {
                 (self.declares(name) || self.works(value), name.span.to(value.span))
             }
             Declaration::Type { name, definition } => (self.declares(name) | self.enumerates(definition), name.span),

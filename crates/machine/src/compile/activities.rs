@@ -18,7 +18,6 @@ pub(super) struct Catalogue {
     uses: Vec<Vec<Span>>,
     /// Names in marks and rules, which must turn out to be activities.
     mentions: Vec<Name>,
-    pub(super) has_wakeups: bool,
     /// In the order of the code: the routine, the semaphore, and whether it waits or signals.
     pub(super) semaphore_uses: Vec<(u32, usize, bool)>,
     pub(super) given_a_value: Set,
@@ -104,15 +103,19 @@ impl Compiler<'_> {
                     format!("`{}` is not defined, so what it does to a shared variable is unknown", name.text);
                 return hinted(name.span, message, "define it, or check its spelling");
             }
-            self.note_unchanged_argument(name, argument, ty.as_ref().is_some_and(Type::is_array));
-            if !addressed && !matches!(argument.kind, ExprKind::Text(_)) && !ty.is_some_and(|ty| ty.is_array()) {
-                self.value(argument)?;
+            if !self.is_address(argument) && !matches!(argument.kind, ExprKind::Text(_)) && !ty.is_some_and(|ty| ty.is_array()) {
+                // An activity does nothing with a value, so handing it one is no use of the variable.
+                let read = std::mem::take(&mut self.doubts.read);
+                let value = self.value(argument);
+                self.doubts.read = read;
+                value?;
                 self.emit(Op::Pop, argument.span);
             }
         }
         self.refuse_undefined_protocol(name)?;
-        self.emit_activity(&name.text, span);
         let id = self.activity_id(&name.text);
+        self.record_undefined_call(name, id, arguments, span);
+        self.emit_activity(&name.text, span);
         let activity = &mut self.program.activities[id as usize];
         activity.undefined = !matches!(activity.role, Role::Critical | Role::Remainder);
         Ok(())

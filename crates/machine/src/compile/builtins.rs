@@ -2,6 +2,7 @@ use interleave_syntax::Span;
 use interleave_syntax::tree::{Binary, Expr, Name};
 
 use super::calls::wrong_count;
+use super::integers::common_type;
 use super::library::Library;
 use super::names::{one_edit_apart, plain};
 use super::places::{Place, Root};
@@ -165,7 +166,7 @@ impl Compiler<'_> {
                 let place = self.semaphore(name, semaphore)?;
                 return self.store_value(&place, value).map(|()| None);
             }
-            (Builtin::TestAndSet, [target]) => (Op::TestAndSet, Some(self.word(target)?.ty)),
+            (Builtin::TestAndSet, [target]) => (Op::TestAndSet, Some(self.shared_word(target)?.ty)),
             // Deitel's form: the first takes the old value.
             (Builtin::TestAndSet, [old, target]) => {
                 let mut old = self.place(old)?;
@@ -174,29 +175,34 @@ impl Compiler<'_> {
                 }
                 self.check_writable(&old)?;
                 self.prepare(&mut old);
-                self.word(target)?;
+                self.shared_word(target)?;
                 self.emit(Op::TestAndSet, span);
                 self.store(&old);
                 return Ok(None);
             }
             (Builtin::Swap, [first, second]) => {
-                self.word(first)?;
-                self.word(second)?;
+                let (first, second) = (self.word(first)?, self.word(second)?);
+                self.check_swapped([first, second]);
                 (Op::Swap, None)
             }
             (Builtin::CompareAndSwap, [target, expected, new]) => {
-                let ty = self.word(target)?.ty;
+                let ty = self.shared_word(target)?.ty;
                 self.value(expected)?;
                 let given = self.value(new)?;
                 self.convert(&given, &ty, new.span);
                 (Op::CompareAndSwap, Some(ty))
             }
             (Builtin::FetchAndAdd, [target, amount]) => {
-                self.word(target)?;
+                let ty = common_type(&self.shared_word(target)?.ty, &Type::Integer);
                 self.value(amount)?;
-                (Op::FetchAndAdd, Some(Type::Integer))
+                self.emit_arithmetic(Op::FetchAndAdd, &ty, span);
+                return Ok(Some(ty));
             }
-            (Builtin::Assert, [condition]) => (Op::Assert, self.value(condition).map(|_| None)?),
+            (Builtin::Assert, [condition]) => {
+                self.check_asserted(condition);
+                self.testing(|compiler| compiler.value(condition))?;
+                (Op::Assert, None)
+            }
             (Builtin::Request, []) => (Op::Request, None),
             (Builtin::Random, [count]) => {
                 self.emit(Op::Push(0), span);
@@ -273,6 +279,10 @@ impl Compiler<'_> {
             );
         }
         Ok(self.update(place))
+    }
+
+    fn shared_word(&mut self, argument: &Expr) -> Compiled<Place> {
+        self.word(argument).inspect(|word| self.check_shared_word(word))
     }
 
     /// Pushes the address of a place that one operation both reads and writes.

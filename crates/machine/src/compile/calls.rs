@@ -137,10 +137,11 @@ impl Compiler<'_> {
     }
 
     /// The right side of an assignment may be an activity, as in `item = produce()`.
-    pub(super) fn value_or_activity(&mut self, value: &Expr) -> Compiled<Type> {
+    pub(super) fn value_or_activity(&mut self, value: &Expr, target: Root) -> Compiled<Type> {
         match &value.kind {
             ExprKind::Call(name, arguments) if matches!(self.callee(name, arguments), Callee::Activity) => {
                 self.activity_call(name, arguments, value.span)?;
+                self.record_undefined_result(target.into());
                 self.note(
                     value.span,
                     format!("`{}` is not defined, so it is read as an activity that gives 0", name.text),
@@ -163,7 +164,10 @@ impl Compiler<'_> {
             let ty = parameter.ty.clone();
             if parameter.by_reference {
                 self.reference_argument(argument, &ty, user)?;
-            } else if ty.is_array() {
+                continue;
+            }
+            self.record_copy(routine, index, argument);
+            if ty.is_array() {
                 let array = self.place(argument)?;
                 check_match(&ty, &array.ty, argument.span)?;
                 self.for_each_cell(array, |compiler, cell, _| compiler.load(cell).map(drop))?;
@@ -216,7 +220,8 @@ fn check_match(expected: &Type, given: &Type, span: Span) -> Compiled<()> {
     let semaphores = |ty: &Type| ty.is_semaphore() && !ty.is_array();
     let mailboxes = expected.post().is_some() && expected.fields() == given.fields();
     let open = matches!((expected, given), (Type::Array { length: 0, element, .. }, Type::Array { element: given, .. }) if element == given);
-    if expected == given || open || mailboxes || (semaphores(expected) && semaphores(given)) {
+    let integers = expected.is_integer() && given.is_integer();
+    if expected == given || open || integers || mailboxes || (semaphores(expected) && semaphores(given)) {
         return Ok(());
     }
     let (expected, given) = (expected.describe(), given.describe());

@@ -2,13 +2,16 @@
 
 use interleave_syntax::tree::{self, ArrayIndex, Binary, Expr, ExprKind, Unary};
 
+use super::integers::{common_type, result_type};
 use super::names::{Entity, one_edit_apart, plain};
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::{MAX_CELLS, Post, Type};
 use crate::step::arithmetic;
 
-pub(super) fn result_type(operator: Binary) -> Type {
-    if operator.compares() || matches!(operator, Binary::And | Binary::Or) { Type::Boolean } else { Type::Integer }
+fn calculated(operator: Binary, left: (i32, Type), right: (i32, Type)) -> Option<(i32, Type)> {
+    let operands = common_type(&left.1, &right.1);
+    let value = arithmetic(operator, operands == Type::UNSIGNED, left.0, right.0).ok()?;
+    Some((value, result_type(operator, operands)))
 }
 
 impl Compiler<'_> {
@@ -27,11 +30,11 @@ impl Compiler<'_> {
             {
                 self.folded(&values[0])
             }
-            ExprKind::Unary(Unary::Negate, operand) => Some((self.folded(operand)?.0.checked_neg()?, Type::Integer)),
+            ExprKind::Unary(Unary::Negate, operand) => calculated(Binary::Subtract, (0, Type::Integer), self.folded(operand)?),
             ExprKind::Unary(Unary::Not, operand) => Some((i32::from(self.folded(operand)?.0 == 0), Type::Boolean)),
             ExprKind::Binary(operator, left, right) => {
-                let right = self.folded(right)?.0;
-                Some((arithmetic(*operator, self.folded(left)?.0, right).ok()?, result_type(*operator)))
+                let right = self.folded(right)?;
+                calculated(*operator, self.folded(left)?, right)
             }
             _ => None,
         }

@@ -1,8 +1,8 @@
 use interleave_syntax::Span;
-use interleave_syntax::tree::{self, Declaration, Expr, ExprKind, Name, Variables};
+use interleave_syntax::tree::{self, Declaration, Expr, ExprKind, Name, Storage, Variables};
 
 use super::names::{Entity, plain};
-use super::places::Place;
+use super::places::{Place, Root};
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::{Local, MAX_CELLS, Op, Post, Type, Variable};
 
@@ -11,8 +11,8 @@ impl<'a> Compiler<'a> {
     pub(super) fn declare_data(&mut self, declarations: &'a [Declaration]) {
         for declaration in declarations {
             let (names, result) = match declaration {
-                Declaration::Constant { name, value } => {
-                    (std::slice::from_ref(name), self.declare_constant(name, value))
+                Declaration::Constant { name, ty, value } => {
+                    (std::slice::from_ref(name), self.declare_constant(name, ty.as_ref(), value))
                 }
                 Declaration::Type { name, definition } => {
                     (std::slice::from_ref(name), self.declare_type(name, definition))
@@ -39,19 +39,33 @@ impl<'a> Compiler<'a> {
         self.scopes.len() == 1 + usize::from(self.monitors.current.is_some())
     }
 
-    fn declare_constant(&mut self, name: &Name, value: &Expr) -> Compiled<()> {
+    fn declare_constant(&mut self, name: &Name, written: Option<&Name>, value: &Expr) -> Compiled<()> {
+        let declared = match written.and_then(|ty| self.find(&ty.text)) {
+            Some(Entity::Type(ty @ (Type::Boolean | Type::Character | Type::Wrapping { .. }))) => Some(ty),
+            _ => None,
+        };
+        // An `int` keeps its value's type, by which it is shown, unless that would change the arithmetic.
+        let is_c = self.program.style == interleave_syntax::Style::C;
+        let own_type = |given: &Type| match &declared {
+            Some(ty) => ty.clone(),
+            None if is_c && given.is_integer() => Type::Integer,
+            None => given.clone(),
+        };
         if self.at_top_level() || self.folded(value).is_some() {
-            let (value, ty) = self.constant(value)?;
-            return self.declare(name, Entity::Constant(value, ty));
+            let (value, given) = self.constant(value)?;
+            let ty = own_type(&given);
+            return self.declare(name, Entity::Constant(self.converted(value, &given, &ty), ty));
         }
         // A local constant such as `j = 1 - i` only names a value, so it takes no step.
         self.site(name.span.to(value.span));
-        let ty = self.value(value)?;
+        let given = self.value(value)?;
+        let ty = own_type(&given);
+        self.convert(&given, &ty, value.span);
         let slot = self.declare_local(name, ty, false)?;
         self.emit(Op::StoreLocal(slot), name.span);
         if let Some(Entity::Local { routine, index, node }) = self.find(&name.text) {
             self.program.routines[routine as usize].locals[index].read_only = true;
-            self.flow(crate::analysis::Source::Node(self.here.statement), node);
+            self.note_write(Root::Local { routine, index, node });
         }
         Ok(())
     }
@@ -62,7 +76,7 @@ impl<'a> Compiler<'a> {
         }
         let ty = self.resolve_type(definition, None)?;
         // `typedef int semaphore` is how a C listing says that semaphores exist.
-        if ty == Type::Integer && plain(&name.text) == "semaphore" {
+        if ty.is_integer() && plain(&name.text) == "semaphore" {
             return Ok(());
         }
         self.declare(name, Entity::Type(ty))
@@ -84,7 +98,11 @@ impl<'a> Compiler<'a> {
             self.note(variables.span, format!("this range has no 0, so it starts at {}", ty.default_value()));
         }
         for name in &variables.names {
-            if self.at_top_level() || self.here.is_parent {
+            if variables.storage == Storage::Static && self.at_top_level() && self.monitors.current.is_some() {
+                return hinted(variables.span, "a monitor's variable cannot be `static`", "leave that word out");
+            } else if variables.storage != Storage::Automatic && !self.at_top_level() && !self.is_parents_own(name, variables) {
+                self.declare_lasting(name, &ty, variables)?;
+            } else if self.at_top_level() || self.here.is_parent {
                 self.declare_shared(name, &ty, variables)?;
             } else if let Some((kind, _)) = ty.operations() {
                 let message = format!("the {} `{}` would be private to one process", &kind[2..], name.text);
@@ -156,6 +174,7 @@ impl<'a> Compiler<'a> {
             }
         }
         let place = self.named_place(name)?;
+        self.doubts.unset.extend(variables.initial.is_none().then(|| (place.root.into(), name.span)));
         variables.initial.as_ref().map_or(Ok(()), |initial| self.initialise(&place, initial))
     }
 

@@ -1,7 +1,7 @@
 use interleave_syntax::Span;
 use interleave_syntax::tree::{Binary, Expr, ExprKind, Unary};
 
-use super::constants::result_type;
+use super::integers::{common_type, result_type};
 use super::names::Entity;
 use super::places::{Place, Root};
 use super::{Compiled, Compiler, error, hinted};
@@ -38,41 +38,48 @@ impl Compiler<'_> {
                 None => error(span, format!("`{}` gives no value", name.text)),
             },
             ExprKind::Call(name, arguments) => self.call_for_value(name, arguments, span),
-            ExprKind::Unary(Unary::Negate, operand) => self.unary(Op::Negate, operand, span).map(|()| Type::Integer),
-            ExprKind::Unary(Unary::Not, operand) => self.unary(Op::Not, operand, span).map(|()| Type::Boolean),
+            ExprKind::Unary(Unary::Negate, operand) => self.unary(Op::Negate, operand, span),
+            ExprKind::Unary(Unary::Not, operand) => self.unary(Op::Not, operand, span).map(|_| Type::Boolean),
             ExprKind::Unary(Unary::AddressOf, _) => {
                 error(span, "`&` only fits an argument that is passed by reference")
             }
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, span),
             ExprKind::Conditional(condition, then, otherwise) => {
-                self.value(condition)?;
+                self.testing(|compiler| compiler.value(condition))?;
                 let to_otherwise = self.emit(Op::JumpIf(false, 0), span);
                 let ty = self.value(then)?;
                 let to_end = self.emit(Op::Jump(0), span);
                 self.land(to_otherwise);
-                self.value(otherwise)?;
+                let other = self.value(otherwise)?;
                 self.land(to_end);
-                Ok(ty)
+                Ok(if ty == other { ty } else { common_type(&ty, &other) })
             }
             ExprKind::Assign { .. } => self.assignment(expression, true),
             ExprKind::Text(_) => error(span, "a string can only be printed"),
             ExprKind::Arbitrary => error(span, "`...` can only be the whole value given to a variable"),
             ExprKind::List(_) => error(span, "a list can only initialise an array, or be compared with another list"),
-            _ => self.place(expression).and_then(|place| self.load(place)),
+            _ => {
+                self.warn_of_bare_pointer(expression);
+                self.place(expression).and_then(|place| self.load(place))
+            }
         }
     }
 
-    fn unary(&mut self, op: Op, operand: &Expr, span: Span) -> Compiled<()> {
-        self.value(operand)?;
-        self.emit(op, span);
-        Ok(())
+    fn unary(&mut self, op: Op, operand: &Expr, span: Span) -> Compiled<Type> {
+        let ty = common_type(&self.value(operand)?, &Type::Integer);
+        self.emit_arithmetic(op, &ty, span);
+        Ok(ty)
     }
 
     fn binary(&mut self, operator: Binary, left: &Expr, right: &Expr, span: Span) -> Compiled<Type> {
         if let (ExprKind::List(left), ExprKind::List(right), true) = (&left.kind, &right.kind, operator.compares()) {
             return self.compare_in_order(operator, left, right, span);
         }
-        self.value(left)?;
+        if operator.compares() && self.is_address(left) && self.is_address(right) {
+            return self.compare_addresses(operator, [left, right], span);
+        }
+        self.check_operator(operator, left, right, span);
+        let mut operands = self.value(left)?;
         if matches!(operator, Binary::And | Binary::Or) {
             let settled = operator == Binary::Or;
             let shortcut = self.emit(Op::JumpIf(settled, 0), span);
@@ -83,15 +90,15 @@ impl Compiler<'_> {
             self.emit(Op::Push(i32::from(settled)), span);
             self.land(to_end);
         } else {
-            self.value(right)?;
-            self.emit(Op::Binary(operator), span);
+            operands = common_type(&operands, &self.value(right)?);
+            self.emit_arithmetic(Op::Binary(operator), &operands, span);
         }
         if let (Binary::Equal | Binary::NotEqual, ExprKind::Name(name)) = (operator, &left.kind)
             && let Some(Entity::Shared(index)) = self.find(&name.text)
         {
             self.note_constant(Root::Shared(index), right);
         }
-        Ok(result_type(operator))
+        Ok(result_type(operator, operands))
     }
 
     /// `(a, b) < (c, d)`: each part is read once, and only if the earlier parts are equal.
@@ -119,22 +126,6 @@ impl Compiler<'_> {
         Ok(Type::Boolean)
     }
 
-    /// Makes the value on top of the stack fit `to`, or fail at run time.
-    pub(super) fn convert(&mut self, from: &Type, to: &Type, span: Span) {
-        if from == to {
-            return;
-        }
-        if matches!(from, Type::Text(_)) || matches!(to, Type::Text(_)) {
-            self.attempt::<()>(error(span, format!("this is {}, but {} is needed", from.describe(), to.describe())));
-        }
-        if *to == Type::Boolean {
-            self.emit(Op::Not, span);
-            self.emit(Op::Not, span);
-        } else if let Some((low, high)) = to.bounds() {
-            self.emit(Op::Within(low, high), span);
-        }
-    }
-
     fn note_constant(&mut self, root: Root, value: &Expr) {
         if let (Root::Shared(index), Some((value, _))) = (root, self.folded(value)) {
             self.arbitrary.constants.push((index, value));
@@ -155,7 +146,10 @@ impl Compiler<'_> {
             self.arbitrary_value(&place, value.span);
         } else {
             self.prepare(&mut place);
-            let ty = self.value_or_activity(value)?;
+            let ty = self.value_or_activity(value, place.root)?;
+            if place.ty == Type::Boolean && ty != Type::Boolean {
+                self.check_success_test(value, true);
+            }
             self.convert(&ty, &place.ty, value.span);
             self.note_constant(place.root, value);
         }
@@ -169,6 +163,7 @@ impl Compiler<'_> {
             return error(assignment.span, "expected an assignment");
         };
         let span = assignment.span;
+        self.warn_of_bare_pointer(target);
         let mut place = self.place(target)?;
         self.check_writable(&place)?;
         self.check_plain(&place)?;
@@ -196,9 +191,9 @@ impl Compiler<'_> {
             Some(operator) => {
                 self.load_keeping(&place)?;
                 keep(self, *yields_old);
-                self.value(value)?;
-                self.emit(Op::Binary(*operator), span);
-                Type::Integer
+                let operands = common_type(&place.ty, &self.value(value)?);
+                self.emit_arithmetic(Op::Binary(*operator), &operands, span);
+                operands
             }
             None => self.value(value)?,
         };

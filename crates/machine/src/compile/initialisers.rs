@@ -1,7 +1,7 @@
 //! Initial values: lists, fills, and the arbitrary value `...`.
 
-use interleave_syntax::Span;
 use interleave_syntax::tree::{Expr, ExprKind};
+use interleave_syntax::{Span, Style};
 
 use super::places::{Place, Root};
 use super::{Compiled, Compiler, error};
@@ -31,8 +31,8 @@ impl<'a> Compiler<'a> {
             return Ok(());
         }
         for (offset, expression) in cells {
-            let value = self.constant(expression)?.0;
-            let value = if *ty.scalar() == Type::Boolean { i32::from(value != 0) } else { value };
+            let (value, given) = self.constant(expression)?;
+            let value = self.converted(value, &given, ty.scalar());
             if ty.scalar().bounds().is_some_and(|(low, high)| value < low || value > high) {
                 return error(expression.span, format!("{} cannot start at {value}", ty.scalar().describe()));
             }
@@ -63,6 +63,16 @@ impl<'a> Compiler<'a> {
         match (&initial.kind, ty) {
             (_, Type::Record(_) | Type::Array { .. }) if matches!(ty.scalar(), Type::Record(_)) => {
                 return error(initial.span, "a record cannot be given an initial value: assign its fields");
+            }
+            // C lets the inner braces be left out, and then the values run on from row to row.
+            (ExprKind::List(items), Type::Array { element, .. })
+                if self.program.style == Style::C
+                    && element.is_array()
+                    && !ty.synchronises()
+                    && items.len() <= ty.size() as usize
+                    && items.iter().all(|item| !matches!(item.kind, ExprKind::List(_) | ExprKind::Arbitrary)) =>
+            {
+                cells.extend((offset..).zip(items));
             }
             (ExprKind::List(items), Type::Array { length, element, .. }) => {
                 if items.len() > *length as usize {

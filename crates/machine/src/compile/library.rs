@@ -3,7 +3,7 @@
 use interleave_syntax::tree::{Binary, Expr, ExprKind, Name};
 use interleave_syntax::{Span, Style};
 
-use super::calls::wrong_count;
+use super::calls::{Callee, wrong_count};
 use super::names::plain;
 use super::places::Place;
 use super::{Compiled, Compiler, error, hinted};
@@ -76,6 +76,23 @@ impl Compiler<'_> {
             _ => false,
         };
         (!other_meaning).then_some(found)
+    }
+
+    /// Turbo Pascal's `inc(x)` and `dec(x, n)`, as the assignments that they are.
+    #[inline(never)]
+    pub(super) fn as_increment(&mut self, call: &Expr) -> Option<Expr> {
+        let (name, arguments @ ([target] | [target, _])) = call.as_call()? else { return None };
+        let operator = match plain(&name.text).as_str() {
+            _ if self.program.style == Style::C || !matches!(self.callee(name, arguments), Callee::Activity) => None,
+            "inc" => Some(Binary::Add),
+            "dec" => Some(Binary::Subtract),
+            _ => None,
+        }?;
+        self.type_of_place(target).filter(|_| !self.is_marked(&name.text))?;
+        self.note_once(name.span, format!("`{}` is read as in Turbo Pascal: a read and then a write", name.text));
+        let value = Box::new(arguments.get(1).cloned().unwrap_or(Expr { kind: ExprKind::Integer(1), span: call.span }));
+        let kind = ExprKind::Assign { target: Box::new(target.clone()), operator: Some(operator), value, yields_old: false };
+        Some(Expr { kind, span: call.span })
     }
 
     pub(super) fn library(
@@ -163,7 +180,7 @@ impl Compiler<'_> {
     fn target(&mut self, target: &Expr) -> Compiled<Place> {
         let mut place = self.place(target)?;
         self.check_writable(&place)?;
-        if !matches!(place.ty, Type::Integer | Type::Range(..) | Type::Character | Type::Text(_)) {
+        if !place.ty.is_integer() && !matches!(place.ty, Type::Range(..) | Type::Character | Type::Text(_)) {
             return error(
                 target.span,
                 format!("only a number, a character or a string can be read, not {}", place.ty.describe()),
@@ -186,7 +203,9 @@ impl Compiler<'_> {
             if which == Library::ReadLine && index + 1 == targets.len() {
                 self.input(Reading::Line, span)?;
             }
-            place.ty.bounds().map(|(low, high)| self.emit(Op::Within(low, high), target.span));
+            if reading == Reading::Number {
+                self.convert(&Type::Integer, &place.ty, target.span);
+            }
             self.store(&place);
         }
         if targets.is_empty() { self.input(Reading::Line, span) } else { Ok(()) }
@@ -248,7 +267,7 @@ impl Compiler<'_> {
         let letters: Vec<_> = written.split('%').skip(1).map(|place| place.chars().next()).collect();
         let fits = |(letter, target): (&Option<char>, &Expr)| match self.type_of_place(target) {
             Some(Type::Text(_)) => matches!(letter, Some('s' | 'q')),
-            ty => matches!(letter, Some('d' | 'x')) && ty.is_none_or(|ty| ty == Type::Integer),
+            ty => matches!(letter, Some('d' | 'x')) && ty.is_none_or(|ty| ty.is_integer()),
         };
         if letters.len() != targets.len() || !letters.iter().zip(targets).all(fits) {
             return error(

@@ -120,6 +120,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn exit_test(&mut self, test: &Test, exit_when: bool) {
+        self.check_success_test(&test.condition, exit_when);
         let exit = self.test(test, exit_when);
         self.innermost().breaks.push(exit);
         let (ends, _) = self.loop_nodes();
@@ -129,7 +130,7 @@ impl<'a> Compiler<'a> {
     /// Returns the place of the instruction that may become a [`Op::RoundEnd`].
     fn loop_body(&mut self, body: &'a Statement, compile: Body<'a, Self>) -> u32 {
         let (ends, goes_on) = self.loop_nodes();
-        self.here.control = goes_on;
+        (self.here.control, self.here.conditional) = (goes_on, false);
         compile(self, body);
         self.here.control = ends;
         for jump in std::mem::take(&mut self.innermost().continues) {
@@ -171,6 +172,10 @@ impl<'a> Compiler<'a> {
             self.flow(Source::Node(self.here.control), if again { goes_on } else { ends });
         }
         Ok(())
+    }
+
+    pub(super) fn is_in_loop(&self) -> bool {
+        self.here.exits.iter().any(|exits| exits.nodes.is_some())
     }
 
     pub(super) fn leave_every_loop(&mut self) {

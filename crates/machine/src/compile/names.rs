@@ -44,7 +44,7 @@ fn built_in(name: &str) -> Option<Entity> {
         "true" => Entity::Constant(1, Type::Boolean),
         "false" => Entity::Constant(0, Type::Boolean),
         "maxint" => Entity::Constant(i32::MAX, Type::Integer),
-        "int" | "integer" | "synchronous" => Entity::Type(Type::Integer),
+        "int" | "int32t" | "integer" | "synchronous" => Entity::Type(Type::Integer),
         "bool" | "boolean" => Entity::Type(Type::Boolean),
         "char" => Entity::Type(Type::Character),
         "semaphore" | "sem" | "semt" => Entity::Type(Type::Semaphore { binary: false }),
@@ -59,7 +59,7 @@ fn built_in(name: &str) -> Option<Entity> {
         "channel" => {
             Entity::Type(Type::Mailbox { kind: Post::Channel, capacity: Some(0), fields: [Type::Integer].into() })
         }
-        _ => return None,
+        other => Entity::Type(super::integers::wrapping_type(other)?),
     })
 }
 

@@ -1,10 +1,12 @@
 //! A listing with no main program: which routines start, and what has to be said or asked about that.
 
 use interleave_syntax::tree::{self, ExprKind, Statement, StatementKind};
-use interleave_syntax::{Diagnostic, Span, Style};
+use interleave_syntax::{Diagnostic, Span, Style, words};
 
 use super::Compiler;
+use super::doubts::{gives_back, takes};
 use super::names::{Entity, plain};
+use crate::program::{Op, Routine};
 use crate::run::list;
 
 /// The names under which books print the two halves of a lock.
@@ -76,12 +78,14 @@ impl Compiler<'_> {
     /// Nothing says how many of `philosopher(int i)` there are, or that `init` comes before the others.
     fn check_unstarted(&mut self, idle: &[(u32, &tree::Routine)], set_up: Option<&tree::Routine>) {
         let is_numbered = |(index, written): &&(u32, &tree::Routine)| {
-            written.parameters.len() == 1
-                && (is_endless(&written.body) || self.program.routines[*index as usize].effects.critical)
+            let effects = &self.program.routines[*index as usize].effects;
+            let shares = !effects.writes.is_empty() && written.result.is_none();
+            matches!(&written.parameters[..], [only] if is_endless(&written.body) || effects.critical || (shares && !only.by_reference))
         };
         let problem = match (idle.iter().find(is_numbered), set_up) {
-            _ if self.errors > 0 => return,
-            (Some((_, first)), _) => {
+            _ if self.errors > 0 || self.doubts.told_of_starts => return,
+            (Some((index, first)), _) => {
+                self.doubts.unstarted.insert(*index as usize);
                 // One that ends may be spare, if others can run without it.
                 let is_spare = set_up.is_none()
                     && idle.iter().any(|(_, it)| it.parameters.is_empty())
@@ -120,15 +124,16 @@ impl Compiler<'_> {
     /// Started as processes, `lock` and `unlock` would pass every check.
     fn check_unused_lock(&mut self, idle: &[(u32, &tree::Routine)], set_up: Option<&tree::Routine>) {
         let named = |wanted| idle.iter().map(|(_, written)| *written).find(|it| plain(&it.name.text) == wanted);
-        let Some((enter, leave)) = HALVES.iter().find_map(|(enter, leave)| named(*enter).zip(named(*leave))) else {
-            return;
-        };
+        let certain = HALVES.iter().find_map(|(enter, leave)| named(*enter).zip(named(*leave)));
+        let Some((enter, leave)) = certain.or_else(|| self.likely_halves(idle)) else { return };
         // Beside a program of its own, they may be spare.
         if idle.iter().any(|(_, written)| is_endless(&written.body)) {
             return;
         }
         let message = format!("nothing uses `{}` and `{}`", enter.name.text, leave.name.text);
-        let mut error = Diagnostic::error(enter.name.span, message)
+        let runs = idle.iter().any(|(_, written)| written.parameters.is_empty());
+        let make = if certain.is_some() || !runs { Diagnostic::error } else { Diagnostic::warning };
+        let mut error = make(enter.name.span, message)
             .with_hint("add processes that call them before and after a critical section");
         let call = |routine: &tree::Routine| match &routine.parameters[..] {
             [] => Some(format!("{}();", routine.name.text)),
@@ -146,7 +151,40 @@ impl Compiler<'_> {
             };
             error = self.with_main(error, "Add two processes that use them", &user, set_up, " user(0); user(1);");
         }
-        self.attempt::<()>(Err(Box::new(error)));
+        self.doubts.told_of_starts = true;
+        if error.is_error() { self.record(error) } else { self.remark(error) }
+    }
+
+    /// One routine waits and then holds something, and another, which never waits for it, only gives that back.
+    fn likely_halves<'t>(&self, idle: &[(u32, &'t tree::Routine)]) -> Option<(&'t tree::Routine, &'t tree::Routine)> {
+        let code = |routine: &Routine| {
+            self.program.code[routine.code.start as usize..routine.code.end as usize].iter().map(|it| it.op)
+        };
+        let does_more = |op| matches!(op, Op::Activity(_) | Op::Print(_) | Op::Assert);
+        let plain_ones = idle.iter().take(64).map(|(index, written)| (&self.program.routines[*index as usize], *written));
+        let candidates: Vec<_> = plain_ones
+            .filter(|(routine, written)| !routine.effects.critical && !is_endless(&written.body))
+            .map(|(routine, written)| (routine, written, takes(&routine.name), gives_back(&routine.name)))
+            .collect();
+        let spins = |routine| code(routine).any(|op| matches!(op, Op::Again(..)));
+        let waits = |routine| spins(routine) || code(routine).any(|op| op.blocks() || matches!(op, Op::Mask(true)));
+        candidates.iter().filter(|(routine, ..)| waits(routine)).find_map(|(first, enter, is_taking, _)| {
+            let (_, leave, ..) = candidates.iter().find(|(second, _, _, is_giving)| {
+                // `put` and `get` of a buffer both wait, and so do they both give.
+                let is_buffer = words(&second.name).iter().any(|word| word == "put") && waits(second);
+                let by_name = *is_taking && *is_giving && !is_buffer;
+                let by_shape = spins(first)
+                    && !waits(second)
+                    && idle.len() == 2
+                    && first.effects.writes.meets(&first.effects.reads)
+                    && second.effects.writes.iter().all(|it| first.effects.writes.contains(it))
+                    && second.effects.writes.meets(&first.effects.reads)
+                    && second.effects.reads.is_empty()
+                    && !code(first).chain(code(second)).any(does_more);
+                !std::ptr::eq(*first, *second) && (by_name || by_shape)
+            })?;
+            Some((*enter, *leave))
+        })
     }
 
     /// Books leave it to the text to say that there are many readers.
@@ -154,7 +192,10 @@ impl Compiler<'_> {
         let processes: Vec<_> = started.iter().filter(|(_, written)| !written.modifiers.interrupt).collect();
         let Some((index, first)) = processes.first().filter(|_| self.errors == 0) else { return };
         let name = &first.name.text;
-        if started.len() == 1 && self.program.routines[*index as usize].effects.critical {
+        let effects = &self.program.routines[*index as usize].effects;
+        let shares = effects.critical || !effects.writes.is_empty() || !effects.calls.is_empty();
+        if started.len() == 1 && shares && self.program.extras.is_empty() && !self.doubts.told_of_starts {
+            self.doubts.told_of_starts = true;
             let warning =
                 Diagnostic::warning(first.name.span, format!("only one `{name}` is started, so it has no rival"));
             let warning = self.with_main(warning, "Start two", "", None, &format!(" {name}();").repeat(2));

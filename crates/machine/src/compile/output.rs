@@ -34,7 +34,7 @@ impl Compiler<'_> {
             pieces.push(Piece::Text(before.to_owned()));
             let (width, after) =
                 after.split_at(after.find(|c: char| !c.is_ascii_digit() && c != '-').unwrap_or(after.len()));
-            let mut after = after.trim_start_matches('l').chars();
+            let mut after = after.trim_start_matches(['l', 'h', 'z']).chars();
             let letter = after.next();
             rest = after.as_str();
             if letter == Some('%') {
@@ -50,6 +50,7 @@ impl Compiler<'_> {
                 text @ Piece::Value(Type::Text(_)) => text,
                 Piece::Value(_) if matches!(letter, Some('x' | 'X' | 'o')) => Piece::Radix(letter.unwrap_or('x')),
                 Piece::Value(_) if letter == Some('c') => Piece::Value(Type::Character),
+                Piece::Value(_) if letter == Some('u') => Piece::Value(Type::UNSIGNED),
                 Piece::Value(_) => Piece::Value(Type::Integer),
                 text => text,
             });

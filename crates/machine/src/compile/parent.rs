@@ -7,7 +7,7 @@ use interleave_syntax::tree::{self, Expr, Statement, StatementKind};
 
 use super::calls::Callee;
 use super::loops::Exits;
-use super::names::{Entity, one_edit_apart, plain};
+use super::names::{Entity, one_edit_apart};
 use super::places::Place;
 use super::{Compiled, Compiler, error, hinted};
 use crate::program::Op;
@@ -20,7 +20,7 @@ pub(super) struct InlineBody<'a> {
 }
 
 /// Whether the statement starts processes, at any depth.
-fn starts_processes(statement: &Statement) -> bool {
+pub(super) fn starts_processes(statement: &Statement) -> bool {
     match &statement.kind {
         StatementKind::Parallel(_) | StatementKind::Initiate(_) => true,
         StatementKind::Block(statements) => statements.iter().any(starts_processes),
@@ -39,12 +39,6 @@ fn starts_processes(statement: &Statement) -> bool {
 
 impl<'a> Compiler<'a> {
     pub(super) fn whole_program(&mut self, tree: &'a tree::Program) {
-        let words = self
-            .program
-            .source
-            .split('(')
-            .map(|before| before.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !"_-".contains(c)));
-        self.activities.has_wakeups = words.filter_map(|mut words| words.next()).any(|word| plain(word) == "wakeup");
         self.mark_activities(&tree.declarations);
         self.declare_process_types(&tree.declarations);
         self.declare_data(&tree.declarations);
@@ -138,6 +132,7 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn parallel(&mut self, branches: &'a [Statement], span: Span) -> Compiled<()> {
         self.check_in_parent(span)?;
+        self.check_branches(branches);
         self.here.exits.push(Exits::of_parallel());
         let mut is_new = true;
         for (position, branch) in branches.iter().enumerate() {
@@ -250,6 +245,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn spawn(&mut self, routine: u32, arguments: &[Expr], span: Span) -> Compiled<()> {
         self.check_startable(routine, span)?;
         self.facts.started.insert(routine as usize);
+        self.doubts.starts.push(super::doubts::Start { routine, span, repeats: self.is_in_loop() });
         self.arbitrary
             .process_numbers
             .extend(arguments.first().and_then(|first| self.folded(first)).map(|(number, _)| number));

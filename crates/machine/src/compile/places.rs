@@ -222,6 +222,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn note_read(&mut self, root: Root) {
+        self.doubts.read.insert(root.into());
+        self.doubts.tested.extend(self.here.testing.then(|| super::doubts::Variable::from(root)));
         let source = match root {
             Root::Shared(index) => {
                 self.effects().reads.insert(index);
@@ -236,6 +238,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn note_write(&mut self, root: Root) {
+        self.doubts.changed.insert(root.into());
         match root {
             Root::Shared(index) => drop(self.effects().writes.insert(index)),
             Root::Local { node, .. } => self.flow(Source::Node(self.here.statement), node),

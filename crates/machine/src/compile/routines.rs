@@ -37,10 +37,14 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn heading(&mut self, written: &tree::Routine) -> Compiled<u32> {
         let index = self.new_routine(&written.name.text, written.span);
-        for parameter in &written.parameters {
+        for (position, parameter) in written.parameters.iter().enumerate() {
+            self.pointers.extend(parameter.pointer.then_some((index, position)));
             let ty = self.parameter_type(parameter)?;
             // A copy of a semaphore would synchronise nothing.
             let by_reference = parameter.by_reference || ty.synchronises() || matches!(ty, Type::Text(_));
+            if ty.synchronises() && !parameter.by_reference {
+                self.tell_of_uncopied(parameter, &ty);
+            }
             self.add_local(index, &parameter.name.text, ty, by_reference);
         }
         let result = written.result.as_ref().map(|ty| self.resolve_type(ty, None)).transpose()?;

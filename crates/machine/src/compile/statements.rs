@@ -3,7 +3,7 @@ use interleave_syntax::tree::{Arm, Binary, Expr, ExprKind, Statement, StatementK
 
 use super::loops::Exits;
 use super::{Compiled, Compiler, error, hinted};
-use crate::program::{Context, Op};
+use crate::program::{Context, Op, Type};
 
 impl<'a> Compiler<'a> {
     pub(super) fn statements(&mut self, statements: &'a [Statement]) {
@@ -11,10 +11,10 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn statement(&mut self, statement: &'a Statement) {
-        let (control, exits) = (self.here.control, self.here.exits.len());
+        let (control, conditional, exits) = (self.here.control, self.here.conditional, self.here.exits.len());
         let result = self.try_statement(statement);
         self.attempt(result);
-        self.here.control = control;
+        (self.here.control, self.here.conditional) = (control, conditional);
         self.here.exits.truncate(exits);
     }
 
@@ -67,6 +67,11 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn evaluate(&mut self, expression: &Expr, span: Span) -> Compiled<()> {
+        if let Some(exited) = self.exit(expression, span) {
+            return exited;
+        }
+        let increment = self.as_increment(expression);
+        let expression = increment.as_ref().unwrap_or(expression);
         self.begin_for(span, expression);
         let leaves_a_value = match expression.as_call() {
             Some((name, arguments)) => self.call(name, arguments, expression.span)?.is_some(),
@@ -95,7 +100,7 @@ impl<'a> Compiler<'a> {
         } else {
             self.begin_for(test.heading, &test.condition)
         }
-        let result = self.value(&test.condition);
+        let result = self.testing(|compiler| compiler.value(&test.condition));
         self.attempt(result);
         if !constant {
             self.emit(Op::Tested, test.condition.span);
@@ -110,8 +115,9 @@ impl<'a> Compiler<'a> {
         otherwise: Option<&'a Statement>,
         compile: fn(&mut Self, &'a Statement),
     ) {
+        self.check_success_test(&test.condition, true);
         let mut skip = self.test(test, false);
-        self.here.control = self.here.statement;
+        (self.here.control, self.here.conditional) = (self.here.statement, true);
         compile(self, then);
         if let Some(otherwise) = otherwise {
             let to_end = self.emit(Op::Jump(0), test.heading);
@@ -124,8 +130,8 @@ impl<'a> Compiler<'a> {
     fn switch(&mut self, test: &Test, arms: &'a [Arm], falls_through: bool) -> Compiled<()> {
         let span = test.heading;
         self.begin_for(span, &test.condition);
-        self.value(&test.condition)?;
-        self.here.control = self.here.statement;
+        self.testing(|compiler| compiler.value(&test.condition))?;
+        (self.here.control, self.here.conditional) = (self.here.statement, true);
         let chosen = self.temporary();
         self.emit(Op::StoreLocal(chosen), span);
         let mut entries = vec![Vec::new(); arms.len()];
@@ -161,12 +167,15 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    fn return_statement(&mut self, value: Option<&Expr>, span: Span) -> Compiled<()> {
+    pub(super) fn return_statement(&mut self, value: Option<&Expr>, span: Span) -> Compiled<()> {
         let routine = &self.program.routines[self.here.routine as usize];
         match (value, routine.result.clone(), self.here.result) {
             (Some(value), Some(ty), Some(slot)) => {
                 self.begin_for(span, value);
                 let given = self.value(value)?;
+                if ty == Type::Boolean && given != ty {
+                    self.check_success_test(value, true);
+                }
                 self.convert(&given, &ty, span);
                 self.emit(Op::StoreLocal(slot), span);
             }

@@ -34,21 +34,9 @@ impl Compiler<'_> {
         hinted(name.span, message, "define it, with an empty body if it does nothing, or write its steps here")
     }
 
-    /// A callee could change a whole array, or in Pascal style any variable, with nothing at the call to show it.
-    pub(super) fn note_unchanged_argument(&mut self, name: &Name, argument: &Expr, is_array: bool) {
-        if let ExprKind::Name(variable) = &argument.kind
-            && matches!(self.declared(&variable.text), Some(Entity::Shared(_)))
-            && (is_array || self.program.style == Style::Pascal)
-        {
-            let message =
-                format!("`{}` is not defined, so it is read as leaving `{}` unchanged", name.text, variable.text);
-            self.note(argument.span, message);
-        }
-    }
-
     /// Beside `wakeup`, a `sleep()` with no time is the other half of the pair.
     pub(super) fn sleeps_until_woken(&self, name: &Name, arguments: &[Expr]) -> bool {
-        self.activities.has_wakeups && arguments.is_empty() && plain(&name.text) == "sleep"
+        arguments.is_empty() && self.calls.contains("wakeup") && plain(&name.text) == "sleep"
     }
 
     /// Books print an atomic instruction as an ordinary routine, and say in the text that it is atomic.

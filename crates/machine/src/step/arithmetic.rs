@@ -1,7 +1,11 @@
 use interleave_syntax::tree::Binary;
 
+pub(crate) fn arithmetic(operator: Binary, unsigned: bool, a: i32, b: i32) -> Result<i32, &'static str> {
+    if unsigned { on_unsigned(operator, a, b) } else { on_signed(operator, a, b) }
+}
+
 /// On 32-bit integers; division truncates.
-pub(crate) fn arithmetic(operator: Binary, a: i32, b: i32) -> Result<i32, &'static str> {
+fn on_signed(operator: Binary, a: i32, b: i32) -> Result<i32, &'static str> {
     let result = match operator {
         Binary::Divide | Binary::Remainder if b == 0 => return Err("division by zero"),
         Binary::Add => a.checked_add(b),
@@ -24,4 +28,20 @@ pub(crate) fn arithmetic(operator: Binary, a: i32, b: i32) -> Result<i32, &'stat
         Binary::Max => Some(a.max(b)),
     };
     result.ok_or("overflow: the result does not fit in 32 bits")
+}
+
+/// On C's `unsigned`, which is never negative and never overflows.
+fn on_unsigned(operator: Binary, a: i32, b: i32) -> Result<i32, &'static str> {
+    Ok(match operator {
+        Binary::Add => a.wrapping_add(b),
+        Binary::Subtract => a.wrapping_sub(b),
+        Binary::Multiply => a.wrapping_mul(b),
+        Binary::Divide if b != 0 => (a as u32 / b as u32) as i32,
+        Binary::Remainder if b != 0 => (a as u32 % b as u32) as i32,
+        Binary::Min => (a as u32).min(b as u32) as i32,
+        Binary::Max => (a as u32).max(b as u32) as i32,
+        // With their top bits flipped, they are in the same order as signed numbers.
+        _ if operator.compares() => on_signed(operator, a ^ i32::MIN, b ^ i32::MIN)?,
+        _ => on_signed(operator, a, b)?,
+    })
 }

@@ -22,7 +22,7 @@ impl Runner<'_, '_> {
         let address = self.pop();
         let old = self.read(address);
         if op == Op::FetchAndAdd {
-            self.write_checked(address, arithmetic(Binary::Add, old, operand)?)?;
+            self.write_checked(address, arithmetic(Binary::Add, self.instruction.unsigned, old, operand)?)?;
         } else if expected.is_none_or(|expected| expected == old) {
             self.write_checked(address, operand)?;
         }
@@ -31,12 +31,11 @@ impl Runner<'_, '_> {
     }
 
     fn write_checked(&mut self, address: i32, value: i32) -> Result<(), String> {
-        if let Some((low, high)) =
-            (address < PRIVATE_BASE).then(|| self.program.cell_type(address as u32).bounds()).flatten()
-        {
+        let ty = (address < PRIVATE_BASE).then(|| self.program.cell_type(address as u32));
+        if let Some((low, high)) = ty.and_then(|ty| ty.bounds()) {
             check_within(value, low, high)?;
         }
-        self.write(address, value);
+        self.write(address, ty.map_or(value, |ty| ty.wrap(value)));
         Ok(())
     }
 }

@@ -1,5 +1,5 @@
 use super::{Parsed, Parser};
-use crate::tree::{ArrayIndex, Declaration, Modifiers, Name, Parameter, Program, Routine, Type, Variables};
+use crate::tree::{ArrayIndex, Declaration, Modifiers, Name, Parameter, Program, Routine, Storage, Type, Variables};
 use crate::{Diagnostic, Span, Style};
 
 /// Words before a type that change nothing here.
@@ -34,6 +34,10 @@ impl Parser<'_> {
         if self.take(";") {
             return Ok(Vec::new());
         }
+        // A program is one file, so these change nothing at its top level.
+        while self.depth == 0 && self.is_any(&["static", "inline"]) && self.ahead(1).word().is_some() {
+            self.advance();
+        }
         if self.at_rule() {
             return Ok(vec![self.rule()?]);
         }
@@ -47,6 +51,9 @@ impl Parser<'_> {
             return Ok(vec![Declaration::Routine(Box::new(self.main_routine()?))]);
         }
         let modifiers = self.modifiers();
+        if self.is_name_ahead(0) && self.is_ahead(1, "(") && self.skips_a_call() {
+            return Ok(Vec::new());
+        }
         if self.take("void")
             || self.is_ahead(1, "(")
             || ((modifiers.process || modifiers.interrupt) && self.is_ahead(1, "{"))
@@ -60,7 +67,26 @@ impl Parser<'_> {
         if !self.at_c_declaration() {
             return Err(self.expected("a declaration or a routine"));
         }
+        if modifiers.atomic {
+            let warning = Diagnostic::warning(start, "`atomic` does nothing to a variable, so `++` on it takes two steps");
+            self.diagnostics.push(warning.with_hint("use `fetch_and_add`, or an `atomic` block"));
+        }
         self.c_declaration()
+    }
+
+    /// A prototype without a type is more likely a call.
+    fn skips_a_call(&mut self) -> bool {
+        let (first, name) = (self.at, self.token().span);
+        let has_types = self.is_ahead(2, "void") || (self.is_name_ahead(2) && self.is_name_ahead(3));
+        self.at += 2;
+        if has_types || !self.at_prototype_end() {
+            self.at = first;
+            return false;
+        }
+        let message = format!("this `{}` stands outside any routine, so it never runs", name.text(self.source));
+        let hint = "move it into `main`; or, if it is a prototype, give it a type";
+        self.diagnostics.push(Diagnostic::warning(name, message).with_hint(hint));
+        true
     }
 
     /// The statement that comes next, as the body of the parent.
@@ -94,7 +120,10 @@ impl Parser<'_> {
         if !self.is("{") {
             return Err(self.expected("`{`"));
         }
-        let body = self.statement()?;
+        self.has_result = result.is_some() && name.text != "main";
+        let body = self.statement();
+        self.has_result = false;
+        let body = body?;
         let (declarations, span) = (Vec::new(), self.since(start));
         let routine = Routine { name, parameters, result, modifiers, guard: None, declarations, body, span };
         Ok(vec![Declaration::Routine(Box::new(routine))])
@@ -125,13 +154,19 @@ impl Parser<'_> {
                 ty: Type::Named(Name { text: "int".into(), span: name.span }),
                 name,
                 by_reference: false,
+                pointer: false,
             });
         }
         let ty = self.c_type()?;
+        let pointer = self.is("*");
         let marked = self.take_any(&["&", "*"]);
         let name = self.name()?;
-        let by_reference = marked || self.is("[");
-        Ok(Parameter { name, ty: self.c_dimensions(ty)?, by_reference })
+        let by_reference = marked || self.is("[") || self.is_array(&ty);
+        Ok(Parameter { name, ty: self.c_dimensions(ty)?, by_reference, pointer })
+    }
+
+    fn is_array(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Array { .. }) || matches!(ty, Type::Named(name) if self.array_types.contains(&name.text))
     }
 
     pub(super) fn at_c_declaration(&self) -> bool {
@@ -145,9 +180,14 @@ impl Parser<'_> {
 
     pub(super) fn c_declaration(&mut self) -> Parsed<Vec<Declaration>> {
         let start = self.token().span;
-        if self.is("static") {
-            let error = Diagnostic::error(start, "`static` is not supported");
-            return Err(self.report(error.with_hint("declare plain variables instead")));
+        let mut storage = Storage::Automatic;
+        while (self.is("static") || self.is_any(&QUALIFIERS)) && self.ahead(1).word().is_some() {
+            if self.is("static") {
+                storage = Storage::Static;
+            } else if self.is_any(&["shared", "extern"]) {
+                storage = Storage::Shared;
+            }
+            self.advance();
         }
         let (is_type, mut read_only) = (self.take("typedef"), self.take("const"));
         let mut declarations = Vec::new();
@@ -163,14 +203,18 @@ impl Parser<'_> {
             let name = self.name()?;
             let full_type = self.c_dimensions(ty.clone())?;
             let initial = if self.take_any(&["=", ":="]) { Some(self.initialiser()?) } else { None };
-            declarations.push(match initial {
-                _ if is_type => Declaration::Type { name, definition: full_type },
-                Some(value) if read_only && matches!(full_type, Type::Named(_)) => {
-                    Declaration::Constant { name, value }
+            let is_array = self.is_array(&full_type);
+            if is_type && is_array {
+                self.array_types.insert(name.text.clone());
+            }
+            declarations.push(match (initial, full_type) {
+                (_, definition) if is_type => Declaration::Type { name, definition },
+                (Some(value), Type::Named(ty)) if read_only && !is_array => {
+                    Declaration::Constant { name, ty: Some(ty).filter(|ty| ty.text != "int"), value }
                 }
-                initial => {
+                (initial, ty) => {
                     let span = self.since(start);
-                    Declaration::Variables(Variables { names: vec![name], ty: full_type, initial, read_only, span })
+                    Declaration::Variables(Variables { names: vec![name], ty, initial, read_only, storage, span })
                 }
             });
             if !self.take(",") {
@@ -206,7 +250,7 @@ impl Parser<'_> {
             fields.extend(self.separated(|parser| {
                 let name = parser.name()?;
                 let (ty, span) = (parser.c_dimensions(ty.clone())?, name.span);
-                Ok(Variables { names: vec![name], ty, initial: None, read_only: false, span })
+                Ok(Variables { names: vec![name], ty, initial: None, read_only: false, storage: Storage::Automatic, span })
             })?);
             self.end_of_statement()?;
         }
@@ -232,8 +276,28 @@ impl Parser<'_> {
         if !self.is_any(&INTEGER_WORDS) {
             return self.name().map(Type::Named);
         }
+        Ok(Type::Named(Name { text: self.integer_type().into(), span }))
+    }
+
+    /// The one name of the type that words such as `unsigned short int` make.
+    fn integer_type(&mut self) -> &'static str {
+        let (first, start) = (self.at, self.token().span);
         while self.take_any(&INTEGER_WORDS) {}
-        Ok(Type::Named(Name { text: "int".into(), span }))
+        let is_char = self.take("char");
+        let has = |word| self.tokens[first..self.at].iter().any(|token| token.word() == Some(word));
+        let name = match (has("unsigned"), has("short")) {
+            (true, _) if is_char => "unsigned_char",
+            (false, _) if is_char => "signed_char",
+            (true, true) => "unsigned_short",
+            (false, true) => "short",
+            (true, false) => "unsigned",
+            (false, false) => "int",
+        };
+        let message = "a `long` is read as having 32 bits, like an `int`";
+        if has("long") && !std::mem::replace(&mut self.told_of_long, true) {
+            self.diagnostics.push(Diagnostic::note(self.since(start), message));
+        }
+        name
     }
 
     fn c_dimensions(&mut self, element: Type) -> Parsed<Type> {

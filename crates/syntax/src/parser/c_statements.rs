@@ -9,8 +9,9 @@ impl Parser<'_> {
         } else if self.is("{") {
             self.block("{", "}").map(StatementKind::Block)
         } else if self.is("if") {
-            let (test, then) = (self.c_test()?, self.boxed_statement()?);
-            let otherwise = if self.take("else") { Some(self.boxed_statement()?) } else { None };
+            let test = self.c_test()?;
+            let then = self.branch_body(test.heading)?;
+            let otherwise = if self.take("else") { Some(self.branch_body(self.previous().span)?) } else { None };
             Ok(StatementKind::If { test, then, otherwise })
         } else if self.is("while") {
             let test = self.c_test()?;
@@ -23,6 +24,8 @@ impl Parser<'_> {
             }
             let test = self.c_test()?;
             self.end_simple(StatementKind::Repeat { body, test, while_true: true })
+        } else if self.at_borrowed_loop() {
+            self.borrowed_loop()
         } else if self.take("for") {
             self.c_for()
         } else if self.is("switch") {
@@ -36,6 +39,41 @@ impl Parser<'_> {
         } else {
             self.expression_statement()
         }
+    }
+
+    /// Slides mix Pascal's `repeat`, and `loop` or `forever` before a block, into C. Elsewhere these are names.
+    fn at_borrowed_loop(&self) -> bool {
+        let words = 1 + usize::from(self.is_ahead(1, "forever"));
+        (self.is_any(&["repeat", "loop", "forever"]) && self.is_ahead(words, "{"))
+            || (self.is("repeat") && (self.ahead(1).word().is_some() || self.ahead(1).starts_line))
+    }
+
+    #[inline(never)]
+    fn borrowed_loop(&mut self) -> Parsed<StatementKind> {
+        let may_end = self.is("repeat") && !self.is_ahead(1, "forever");
+        let kind = if self.is_ahead(1, "{") || (self.is_ahead(1, "forever") && self.is_ahead(2, "{")) {
+            let start = self.advance();
+            self.take("forever");
+            let body = self.boxed_statement()?;
+            self.at += usize::from(may_end && self.is(";") && self.is_ahead(1, "until"));
+            if may_end && self.is("until") {
+                StatementKind::Repeat { body, test: self.pascal_test()?, while_true: false }
+            } else if may_end && self.is("while") && !self.token().starts_line {
+                StatementKind::Repeat { body, test: self.c_test()?, while_true: true }
+            } else {
+                if may_end && !self.take("forever") {
+                    self.diagnostics.push(Diagnostic::note(start, "this `repeat` has no `until`, so it never ends"));
+                }
+                StatementKind::Loop { start: None, test: None, next: Vec::new(), body }
+            }
+        } else {
+            self.pascal_repeat()?
+        };
+        if let StatementKind::Repeat { test, .. } = &kind {
+            self.warn_of_assignment(&test.condition);
+        }
+        self.take(";");
+        Ok(kind)
     }
 
     /// The keyword and its condition in brackets.
@@ -67,6 +105,7 @@ impl Parser<'_> {
     }
 
     fn c_for(&mut self) -> Parsed<StatementKind> {
+        let keyword = self.previous().span;
         self.expect("(")?;
         let start = Some(self.boxed_statement()?);
         let condition = if self.is(";") { None } else { Some(self.expression()?) };
@@ -75,7 +114,7 @@ impl Parser<'_> {
         let next = if self.is(")") { Vec::new() } else { self.separated(Self::expression)? };
         self.expect(")")?;
         let test = condition.map(|condition| Test { heading: condition.span, condition });
-        Ok(StatementKind::Loop { start, test, next, body: self.boxed_statement()? })
+        Ok(StatementKind::Loop { start, test, next, body: self.branch_body(keyword)? })
     }
 
     fn c_switch(&mut self) -> Parsed<StatementKind> {

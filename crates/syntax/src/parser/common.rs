@@ -120,6 +120,10 @@ impl Parser<'_> {
         } else if self.is("critical") && before_block {
             self.advance();
             StatementKind::Critical(self.boxed_statement()?)
+        } else if self.is("critical") && self.style == Style::Pascal && self.has_braced_statements_next() {
+            self.advance();
+            self.refuse_braced_statements();
+            StatementKind::Empty
         } else if self.is("await") && self.is_ahead(1, "!") {
             return self.textbook_statement();
         } else if self.at_region() {
@@ -149,7 +153,9 @@ impl Parser<'_> {
         } else if self.take("continue") {
             StatementKind::Continue
         } else if self.take("return") {
-            StatementKind::Return(if self.at_statement_end() { None } else { Some(self.expression()?) })
+            // A function's value may stand on the next line.
+            let goes_on = self.has_result && self.token().starts_line && !self.is_any(&[";", "}", "else"]);
+            StatementKind::Return(if self.at_statement_end() && !goes_on { None } else { Some(self.expression()?) })
         } else if self.take("...") {
             // In `P(1); ...; P(n)` it stands for processes.
             if self.previous().starts_line || !self.is(";") {

@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::Style;
 use crate::lexer::Kind;
-use crate::tree::{Expr, ExprKind, Name, Parameter, StatementKind, Test, Type, Variables};
+use crate::tree::{Expr, ExprKind, Name, Parameter, StatementKind, Storage, Test, Type, Variables};
 
 /// What a routine's heading says. After `forward` or `provides`, the body need not repeat it.
 pub(super) struct Heading {
@@ -54,7 +54,7 @@ impl Parser<'_> {
             let names = self.separated(Self::name)?;
             self.expect(":")?;
             let (ty, span) = (self.pascal_type()?, names[0].span);
-            fields.push(Variables { names, ty, initial: None, read_only: false, span });
+            fields.push(Variables { names, ty, initial: None, read_only: false, storage: Storage::Automatic, span });
             self.end_of_statement()?;
         }
         Ok(Type::Record(fields, self.since(start)))

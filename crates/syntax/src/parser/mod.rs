@@ -1,5 +1,6 @@
 //! A recursive-descent parser. It always returns a tree, and every recovery consumes a token, so it cannot loop.
 
+mod bodies;
 mod c_declarations;
 mod c_statements;
 mod common;
@@ -66,6 +67,11 @@ struct Parser<'a> {
     /// Headings whose bodies are still to come.
     announced: std::collections::HashMap<String, courses::Heading>,
     has_process_types: bool,
+    /// The names that `typedef` has given to array types.
+    array_types: std::collections::HashSet<String>,
+    /// The C routine that is being read has a result.
+    has_result: bool,
+    told_of_long: bool,
     gave_up: bool,
     shown: Vec<(usize, [textbook::Shown; 2])>,
     /// Whether `remainder think;` and `critical eat;` have named those sections.
@@ -89,6 +95,9 @@ pub fn program(source: &str, tokens: Vec<Token>, style: Style, diagnostics: &mut
         selects: 0,
         announced: Default::default(),
         has_process_types: false,
+        array_types: Default::default(),
+        has_result: false,
+        told_of_long: false,
         gave_up: false,
         diagnostics,
     };

@@ -1,7 +1,7 @@
 use super::courses::Heading;
 use super::{Parsed, Parser};
 use crate::Style;
-use crate::tree::{ArrayIndex, Declaration, ExprKind, Name, Parameter, Program, Routine, Type, Variables};
+use crate::tree::{ArrayIndex, Declaration, ExprKind, Name, Parameter, Program, Routine, Storage, Type, Variables};
 
 const BODY_STARTS: [&str; 3] = ["begin", "cobegin", "parbegin"];
 
@@ -53,7 +53,9 @@ impl Parser<'_> {
             } else if self.take("type") {
                 self.section(&mut declarations, &["="], Self::pascal_type_declaration);
             } else if self.take_any(&["var", "shared"]) {
-                self.section(&mut declarations, &[":", ","], Self::pascal_variables);
+                let is_shared = self.previous().word().is_some_and(|word| word.eq_ignore_ascii_case("shared"));
+                let entry = if is_shared { Self::shared_variables } else { Self::plain_variables };
+                self.section(&mut declarations, &[":", ","], entry);
             } else if self.at_rule() {
                 declarations.extend(self.recovering(Self::rule));
             } else if !self.take(";") {
@@ -77,7 +79,7 @@ impl Parser<'_> {
     pub(super) fn pascal_constant(&mut self) -> Parsed<Declaration> {
         let name = self.name()?;
         self.expect("=")?;
-        Ok(Declaration::Constant { name, value: self.expression()? })
+        Ok(Declaration::Constant { name, ty: None, value: self.expression()? })
     }
 
     fn pascal_type_declaration(&mut self) -> Parsed<Declaration> {
@@ -89,13 +91,22 @@ impl Parser<'_> {
         Ok(Declaration::Type { name, definition: self.pascal_type()? })
     }
 
-    fn pascal_variables(&mut self) -> Parsed<Declaration> {
+    fn plain_variables(&mut self) -> Parsed<Declaration> {
+        self.pascal_variables(Storage::Automatic)
+    }
+
+    fn shared_variables(&mut self) -> Parsed<Declaration> {
+        self.pascal_variables(Storage::Shared)
+    }
+
+    fn pascal_variables(&mut self, storage: Storage) -> Parsed<Declaration> {
         let start = self.token().span;
         let names = self.separated(Self::name)?;
         self.expect(":")?;
+        let storage = if self.is("shared") { Storage::Shared } else { storage };
         let ty = self.pascal_type()?;
         let initial = if self.take_any(&[":=", "="]) { Some(self.initialiser()?) } else { None };
-        Ok(Declaration::Variables(Variables { names, ty, initial, read_only: false, span: self.since(start) }))
+        Ok(Declaration::Variables(Variables { names, ty, initial, read_only: false, storage, span: self.since(start) }))
     }
 
     pub(super) fn pascal_type(&mut self) -> Parsed<Type> {
@@ -183,7 +194,7 @@ impl Parser<'_> {
             let names = self.separated(Self::name)?;
             self.expect(":")?;
             let ty = self.pascal_type()?;
-            parameters.extend(names.into_iter().map(|name| Parameter { name, ty: ty.clone(), by_reference }));
+            parameters.extend(names.into_iter().map(|name| Parameter { name, ty: ty.clone(), by_reference, pointer: false }));
             if !self.take_any(&[";", ","]) && !self.is(")") {
                 return Err(self.expected("`)`"));
             }

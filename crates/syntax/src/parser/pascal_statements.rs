@@ -11,8 +11,8 @@ impl Parser<'_> {
         } else if self.is("if") {
             let test = self.pascal_test()?;
             self.expect("then")?;
-            let then = self.boxed_statement()?;
-            let otherwise = if self.take("else") { Some(self.boxed_statement()?) } else { None };
+            let then = self.branch_body(test.heading)?;
+            let otherwise = if self.take("else") { Some(self.branch_body(self.previous().span)?) } else { None };
             Ok(StatementKind::If { test, then, otherwise })
         } else if self.is("while") {
             let test = self.pascal_test()?;
@@ -37,9 +37,12 @@ impl Parser<'_> {
         Ok(Test { condition: self.expression()?, heading: self.since(start) })
     }
 
-    fn pascal_repeat(&mut self) -> Parsed<StatementKind> {
+    pub(super) fn pascal_repeat(&mut self) -> Parsed<StatementKind> {
         let start = self.advance();
-        let kind = StatementKind::Block(self.statements_until(&["until", "forever", "end"]));
+        if self.is_any(&["until", "forever"]) {
+            self.refuse_braced_statements();
+        }
+        let kind = StatementKind::Block(self.statements_until(&["until", "forever", "end", "}"]));
         let body = Box::new(Statement { kind, span: self.since(start) });
         if self.take("forever") {
             Ok(StatementKind::Loop { start: None, test: None, next: Vec::new(), body })
@@ -62,7 +65,7 @@ impl Parser<'_> {
         let to = Box::new(self.expression()?);
         let heading = self.since(start);
         self.expect("do")?;
-        Ok(StatementKind::Count { counter, from, to, down, heading, body: self.boxed_statement()? })
+        Ok(StatementKind::Count { counter, from, to, down, heading, body: self.branch_body(heading)? })
     }
 
     fn pascal_case(&mut self) -> Parsed<StatementKind> {

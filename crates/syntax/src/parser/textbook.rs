@@ -6,8 +6,6 @@ use crate::sections::{plain, section_named, section_said};
 use crate::tree::{Expr, ExprKind, Name, Statement, StatementKind, Test, Unary};
 use crate::{Diagnostic, Span, Style};
 
-/// What a comment may say where a textbook prints an empty loop body.
-const IDLE: &str = " keeptesting nothing donothing skip noop null nullstatement wait busywait spin loop";
 pub(super) const TAKING: &str = "wait p down semwait semwaitb acquire lock getmutex";
 pub(super) const GIVING: &str = "signal v up semsignal semsignalb sempost release unlock releasemutex";
 const PRINTING: &str = "printf cout write writeln print println puts";
@@ -103,7 +101,7 @@ impl Parser<'_> {
         self.shown[routine].1[usize::from(critical)] <= how && !self.marked[usize::from(critical)]
     }
 
-    fn section_comments(&self) -> Vec<(Span, bool)> {
+    pub(super) fn section_comments(&self) -> Vec<(Span, bool)> {
         self.comments().into_iter().filter_map(|span| Some((span, section_said(span.text(self.source))?))).collect()
     }
 
@@ -176,14 +174,7 @@ impl Parser<'_> {
     /// Where one statement is due, as after `if (…)`, a comment may stand for it or hide it.
     #[inline(never)]
     pub(super) fn commented_body(&mut self) -> Option<Box<Statement>> {
-        for span in self.comments() {
-            let text = span.text(self.source);
-            if text.starts_with('{') && (text.contains(';') || text.contains(":=")) && !self.is("begin") {
-                let error = Diagnostic::error(span, "in Pascal style, braces make a comment of these statements");
-                let block = format!(" begin {} end", text[1..].trim_end_matches('}'));
-                self.report(error.with_fix("Use `begin` and `end`", span, block));
-            }
-        }
+        self.refuse_braced_statements();
         let (span, critical) = *self.section_comments().first()?;
         if !self.is_shown_by(Shown::Comment, critical) {
             return None;
@@ -201,50 +192,6 @@ impl Parser<'_> {
             self.take(";");
         }
         Some(Box::new(alone(marker(critical, span))))
-    }
-
-    /// The body of a `while` that has none. Without a semicolon, it would swallow the next line.
-    #[inline(never)]
-    pub(super) fn empty_loop_body(&mut self, test: &Test) -> Option<Box<Statement>> {
-        let empty = Some(Box::new(Statement { kind: StatementKind::Empty, span: self.previous().span }));
-        if self.style == Style::C && self.is("do") && is_among(self.ahead(1), "noop skip null") {
-            self.advance();
-        }
-        let condition = test.condition.span.text(self.source);
-        let endless = among(condition.trim_matches(['(', ')']), "true 1");
-        if !self.token().starts_line || endless || self.is_any(&[";", "{", "begin", "}", "end", "until"]) {
-            return None;
-        }
-        let letters = |span: &Span| span.text(self.source).replace(|c: char| !c.is_alphabetic(), "");
-        let idle = self.comments().first().is_some_and(|comment| among(&letters(comment), IDLE));
-        let next = self.token().word().unwrap_or_default();
-        let section = section_named(next) == Some(true) || !self.section_comments().is_empty();
-        let indented = self.indentation(self.token().span) > self.indentation(test.heading);
-        if idle && (section || !indented) {
-            let note = Diagnostic::note(test.heading, "read as an empty loop: the next line comes after it");
-            self.diagnostics.push(note);
-            return empty;
-        }
-        let advances = condition.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == next)
-            && !self.is_ahead(1, "[");
-        let waits = among(next, "noop skip null nothing sleep yield delay pause waitc cwait");
-        if !section && (waits || (!idle && (indented || advances))) {
-            return None;
-        }
-        let error = Diagnostic::error(test.heading, "does this loop only wait, or does it repeat the next line?");
-        let block = if self.style == Style::C { "braces" } else { "`begin` and `end`" };
-        let error = error.with_hint(format!("to wait, end it with `;`; to repeat that line, put {block} round it"));
-        self.report(error.with_fix("Only wait: add `;`", self.after_previous(), ";"));
-        empty
-    }
-
-    fn indentation(&self, span: Span) -> usize {
-        let before = self.source.as_bytes()[..span.start as usize].iter().rev().take(200);
-        let line: Vec<u8> = before.copied().take_while(|byte| *byte != b'\n').collect();
-        // A non-breaking space is C2 A0, and digits here are a line number.
-        let margin = line.iter().rev().take_while(|byte| b" \t\xc2\xa00123456789.:".contains(byte));
-        margin
-            .fold(0, |width, byte| if *byte == b'\t' { width / 8 * 8 + 8 } else { width + usize::from(*byte != 0xc2) })
     }
 
     /// `await e`, or a line of prose.

@@ -2,12 +2,18 @@ use super::{Printed, Printer};
 use crate::Span;
 use crate::tree::{
     ArrayIndex, Declaration, ExprKind, Monitor, Name, Parameter, Program, Routine, RuleKind, Statement, StatementKind,
-    Type, Variables,
+    Storage, Type, Variables,
 };
 
 /// As C style and Pascal style spell them.
-const TYPE_NAMES: [(&str, &str); 3] =
-    [("int", "integer"), ("bool", "boolean"), ("binary semaphore", "binary_semaphore")];
+const TYPE_NAMES: [(&str, &str); 6] = [
+    ("int", "integer"),
+    ("bool", "boolean"),
+    ("binary semaphore", "binary_semaphore"),
+    ("unsigned short", "unsigned_short"),
+    ("unsigned char", "unsigned_char"),
+    ("signed char", "signed_char"),
+];
 
 fn joined(names: &[Name]) -> String {
     names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(", ")
@@ -77,10 +83,11 @@ impl<'a> Printer<'a> {
 
     fn declaration(&mut self, declaration: &'a Declaration) -> Printed {
         match declaration {
-            Declaration::Constant { name, value } if self.pascal => {
+            Declaration::Constant { name, ty, value } if self.pascal => {
+                self.check_constant_type(ty.as_ref())?;
                 self.entry("const", &format!("{} = {}", name.text, self.expression(value)?))
             }
-            Declaration::Constant { name, value } => {
+            Declaration::Constant { name, value, .. } => {
                 self.line(&format!("const int {} = {};", name.text, self.expression(value)?))
             }
             Declaration::Type { name, definition } if name.text.contains('@') => {
@@ -90,6 +97,9 @@ impl<'a> Printer<'a> {
                 self.entry("type", &format!("{} = {}", name.text, self.pascal_type(definition)?))
             }
             Declaration::Type { name, definition } => {
+                if self.is_array(definition) {
+                    self.array_types.push(&name.text);
+                }
                 self.line(&format!("typedef {};", self.c_declarator(definition, &[&name.text], "")?))
             }
             Declaration::Variables(variables) => self.variables(variables, true)?,
@@ -109,7 +119,23 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
+    /// A constant of Pascal style has the type of its value, and no value is `unsigned`.
+    pub(super) fn check_constant_type(&self, ty: Option<&Name>) -> Printed {
+        let wraps = |ty: &&Name| ["unsigned", "uint", "size_t"].iter().any(|start| ty.text.starts_with(start));
+        ty.filter(wraps).map_or(Ok(()), |ty| self.refuse(ty.span, "a constant of this type"))
+    }
+
+    fn is_array(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Named(name) => self.array_types.iter().any(|known| known.eq_ignore_ascii_case(&name.text)),
+            ty => matches!(ty, Type::Array { .. }),
+        }
+    }
+
     fn variables(&mut self, variables: &Variables, with_value: bool) -> Printed {
+        if variables.storage != Storage::Automatic && self.in_routine {
+            return self.refuse(variables.span, "a variable that outlives its routine");
+        }
         let value = variables.initial.as_ref().filter(|_| with_value);
         if !self.pascal
             && value.is_some_and(|value| matches!(value.kind, ExprKind::Arbitrary))
@@ -194,11 +220,11 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn parameters(&self, parameters: &[Parameter]) -> Printed<String> {
-        let one = |Parameter { name, ty, by_reference }: &Parameter| match (self.pascal, by_reference, ty) {
+        let one = |Parameter { name, ty, by_reference, .. }: &Parameter| match (self.pascal, by_reference, ty) {
             (true, ..) => {
                 Ok(format!("{}{}: {}", if *by_reference { "var " } else { "" }, name.text, self.pascal_type(ty)?))
             }
-            (false, false, Type::Array { span, .. }) => self.refuse(*span, "an array passed by value"),
+            (false, false, ty) if self.is_array(ty) => self.refuse(name.span, "an array passed by value"),
             (false, ..) => {
                 self.c_declarator(ty, &[&format!("{}{}", if *by_reference { "&" } else { "" }, name.text)], "")
             }
@@ -226,6 +252,8 @@ impl<'a> Printer<'a> {
             }
         });
         self.function = routine.result.as_ref().map(|_| name.as_str());
+        self.in_routine = true;
+        self.pointers = routine.parameters.iter().filter(|it| it.pointer).map(|it| it.name.text.as_str()).collect();
         if self.pascal {
             self.hoist(&routine.body)?;
             self.line("begin");
@@ -239,7 +267,7 @@ impl<'a> Printer<'a> {
             }
             printer.statements(routine.body.as_list(), true)
         })?;
-        self.function = None;
+        (self.function, self.in_routine, self.pointers) = (None, false, Vec::new());
         self.close(routine.span.end, self.either("}", "end;"));
         Ok(())
     }

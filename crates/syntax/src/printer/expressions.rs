@@ -116,6 +116,9 @@ impl Printer<'_> {
             ExprKind::Unary(Unary::Not, operand) => {
                 (format!("{}{}", self.either("!", "not "), self.operand(operand, PREFIX)?), PREFIX)
             }
+            ExprKind::Binary(_, left, right) if self.is_pointer(left) || self.is_pointer(right) => {
+                return self.refuse(expression.span, "a pointer's value");
+            }
             ExprKind::Binary(operator, left, right) => {
                 let (c, pascal, level) = spelling(*operator);
                 // Real Pascal needs brackets round the comparisons that `and` and `or` join, and readers expect them.
@@ -143,6 +146,10 @@ impl Printer<'_> {
         Ok(if level < least { format!("({text})") } else { text })
     }
 
+    fn is_pointer(&self, expression: &Expr) -> bool {
+        matches!(&expression.kind, ExprKind::Name(name) if self.pointers.contains(&name.text.as_str()))
+    }
+
     fn quoted(&self, text: &str, quote: char) -> String {
         if self.pascal {
             return text
@@ -153,7 +160,7 @@ impl Printer<'_> {
         }
         format!(
             "{quote}{}{quote}",
-            text.replace('\\', "\\\\").replace('\n', "\\n").replace(quote, &format!("\\{quote}"))
+            text.replace('\\', "\\\\").replace('\n', "\\n").replace('\r', "\\r").replace(quote, &format!("\\{quote}"))
         )
     }
 

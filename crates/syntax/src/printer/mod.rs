@@ -26,6 +26,11 @@ struct Printer<'a> {
     shared: Vec<&'a str>,
     /// The function being printed, whose name stands for its result in Pascal style.
     function: Option<&'a str>,
+    in_routine: bool,
+    /// That routine's parameters that are written with `*`.
+    pointers: Vec<&'a str>,
+    /// The names that Pascal style has given to array types.
+    array_types: Vec<&'a str>,
     /// The constants before this place in the routine have been printed above its body.
     hoisted_up_to: u32,
     /// Enumerations without a name of their own, which Pascal style writes where they are used.
@@ -42,6 +47,9 @@ pub fn print(source: &str, program: &Program, style: Style) -> Printed<String> {
         comments: lexer::comments(source, program.style).into(),
         shared: Vec::new(),
         function: None,
+        in_routine: false,
+        pointers: Vec::new(),
+        array_types: Vec::new(),
         hoisted_up_to: 0,
         inline_types: Vec::new(),
     };

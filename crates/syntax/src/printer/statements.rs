@@ -251,7 +251,8 @@ impl<'a> Printer<'a> {
         let mut parts = Vec::new();
         for declaration in declarations {
             match declaration {
-                Declaration::Constant { name, value } if name.span.start >= self.hoisted_up_to || !self.pascal => {
+                Declaration::Constant { name, ty, value } if name.span.start >= self.hoisted_up_to || !self.pascal => {
+                    self.check_constant_type(ty.as_ref())?;
                     parts.push(format!(
                         "{} {} = {}",
                         self.either("const int", "const"),
