@@ -46,6 +46,7 @@ bench: test-tools dist
 	$(TOOLS) node bench/check.js
 	$(TOOLS) node bench/largest.js
 	$(TOOLS) node bench/first-violation.js
+	$(TOOLS) node bench/barber.js
 
 # Trunk runs cargo offline, so the crates have to be there already.
 web-tools:

@@ -1,6 +1,6 @@
-// Measures the built page in Chromium: click to paint, memory under auto-play, and the first download.
+// Measures the built page in Chromium: click to paint, memory under auto-play, and loading from a cold cache.
 import { cpus } from "node:os";
-import { firstDownload, startSite } from "../tests/browser/site.js";
+import { startSite } from "../tests/browser/site.js";
 
 const CLICKS = 60;
 const LONG_RUN = 10_000;
@@ -125,13 +125,29 @@ async function memory(site, lesson) {
   return rows;
 }
 
-const site = await startSite();
+/** The median of five visits, each with an empty cache, over a line with 40 ms of delay. */
+async function coldLoad(site, id) {
+  const visits = [];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await site.newPage();
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Network.enable");
+    await devtools.send("Network.emulateNetworkConditions", { offline: false, latency: 40, downloadThroughput: 1.25e6, uploadThroughput: 1.25e6 });
+    await page.goto(`${site.url}#/lesson/${id}`, { waitUntil: "commit" });
+    const when = (selector) => page.waitForFunction((it) => document.querySelector(it) && performance.now(), selector).then((time) => time.jsonValue());
+    visits.push([await when("button.step"), await when("[data-phase=done]")]);
+    await page.close();
+  }
+  const median = (part) => +(visits.map((times) => times[part]).sort((a, b) => a - b)[2] / 1000).toFixed(2);
+  return { lesson: id, "can be stepped": median(0), "has its verdicts": median(1) };
+}
+
+const site = await startSite({ compresses: true });
 try {
-  console.log(`${cpus().length} × ${cpus()[0].model}\n\nThe first download, gzipped`);
-  const page = await site.newPage();
-  const files = await firstDownload(page, () => page.goto(site.url));
-  await page.close();
-  console.table([...files, { name: "total", bytes: files.reduce((sum, { bytes }) => sum + bytes, 0) }]);
+  console.log(`${cpus().length} × ${cpus()[0].model}\n\nFrom a cold cache at 10 Mbit/s, in seconds`);
+  const loads = [];
+  for (const id of ["semaphore-m1-m8", "sleeping-barber", "bakery"]) loads.push(await coldLoad(site, id));
+  console.table(loads);
 
   console.log("Click to paint in milliseconds: median / 95th percentile / mean processor time, animation included");
   const rows = [];

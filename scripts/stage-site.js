@@ -27,12 +27,6 @@ const plugin = {
   name: "interleave",
   setup(bundler) {
     bundler.onResolve({ filter: /^interleave-/ }, ({ path }) => ({ path: resolve(BUILT, `${path}.js`) }));
-    bundler.onLoad({ filter: /interleave-page\.js$/ }, ({ path }) => {
-      const [glue, imports] = [readFileSync(path, "utf8"), "= __wbg_get_imports();"];
-      if (!glue.includes(imports)) throw new Error("wasm-bindgen's script has changed, and the deferred code cannot be hooked in");
-      const hooked = glue.replaceAll(imports, "= withDeferredCode(__wbg_get_imports(), () => wasm);");
-      return { contents: `import { withDeferredCode } from "./page/deferred.js";${hooked}`, resolveDir: "static/scripts" };
-    });
     // A script that imports styles gets them as text.
     if (bundler.initialOptions.entryPoints[0].endsWith(".css")) return;
     bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
@@ -66,12 +60,8 @@ for (const file of existsSync(site) ? readdirSync(site) : []) {
   if (/^(interleave-(page|worker)|\w+-[0-9a-f]{8}\.)/.test(file)) rmSync(join(site, file));
 }
 
-const modules = { "page.wasm": "page_bg", "deferred.wasm": "page_deferred", "checker.wasm": "worker_bg" };
-for (const [name, built] of Object.entries(modules)) {
-  const path = join(BUILT, `interleave-${built}.wasm`);
-  // Only a release build is split.
-  if (name !== "deferred.wasm" || existsSync(path)) writeHashed(name, readFileSync(path));
-}
+writeHashed("page.wasm", readFileSync(join(BUILT, "interleave-page_bg.wasm")));
+writeHashed("checker.wasm", readFileSync(join(BUILT, "interleave-worker_bg.wasm")));
 writeHashed("icon.svg", readFileSync("static/icon.svg"));
 writeHashed("page.css", await bundle("styles/page.css"));
 writeHashed("page.js", await bundle("scripts/page/main.ts"));

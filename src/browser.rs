@@ -80,15 +80,13 @@ pub fn is_framed() -> bool {
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(js_name = fetchLesson)]
-    fn request_lesson(id: &str, needs_compiler: bool, then: JsValue);
+    fn request_lesson(id: &str, then: JsValue);
 }
 
 /// Hands over the file of a lesson in the catalogue, or why it could not be had.
-///
-/// The page never calls `interleave_lesson::lesson`, which would put every lesson into the first download.
 pub fn fetch_lesson(id: &str, then: impl FnOnce(Result<String, String>) + 'static) {
     let then = Closure::once_into_js(|found: bool, text: String| then(if found { Ok(text) } else { Err(text) }));
-    request_lesson(id, id != interleave_lesson::OPENING, then);
+    request_lesson(id, then);
 }
 
 /// What the user has typed so far, if the field with this label has the focus.

@@ -1,4 +1,4 @@
-//! Elements without `html!`, which is dear to download, and the parts of the page that the worker's markup fills.
+//! Small elements, and the parts of the page that the worker's markup fills.
 
 use web_sys::Element;
 use yew::html::onclick::Wrapper;

@@ -1,6 +1,6 @@
 //! The checker's side of the page. The checker itself runs in a worker, which also words and draws its answers.
 //!
-//! The views are plain functions of what `link` knows, because each Yew component costs kilobytes of download.
+//! The views are plain functions of what `link` knows.
 
 mod card;
 mod compare;

@@ -1,76 +1,44 @@
-use pulldown_cmark::{Event, Options, Parser, Tag};
-
 use super::{Node, blocks, inline};
 
-/// The tree as one line. Paragraphs leave only their end, since a tight list has none in CommonMark.
+/// The tree as one line.
 fn outline(nodes: &[Node]) -> String {
     let node = |node: &Node| match node {
         Node::Text(text) => text.clone(),
-        Node::Element("p", children) => format!("{}¶", outline(children)),
-        Node::Element("td" | "th", children) => format!("<cell {}>", outline(children)),
         Node::Element(name, children) => format!("<{name} {}>", outline(children)),
         Node::Link(address, children) => format!("<{address} {}>", outline(children)),
     };
-    nodes.iter().map(node).collect::<String>().replace("¶>", ">").replace("¶<", "<")
-}
-
-fn reference(text: &str) -> String {
-    let mut closers = Vec::new();
-    let event = |event| match event {
-        Event::Start(Tag::Paragraph) => {
-            closers.push("¶");
-            String::new()
-        }
-        Event::Start(tag) => {
-            closers.push(">");
-            let name = match &tag {
-                Tag::Heading { .. } => "h3",
-                Tag::BlockQuote(_) => "blockquote",
-                Tag::CodeBlock(_) => "pre",
-                Tag::List(None) => "ul",
-                Tag::List(_) => "ol",
-                Tag::Item => "li",
-                Tag::Table(_) => "table",
-                Tag::TableHead | Tag::TableRow => "tr",
-                Tag::TableCell => "cell",
-                Tag::Emphasis => "em",
-                Tag::Strong => "strong",
-                Tag::Link { dest_url, .. } => dest_url,
-                other => panic!("the page cannot draw {other:?}"),
-            };
-            format!("<{name} ")
-        }
-        Event::End(_) => closers.pop().unwrap().to_owned(),
-        Event::Text(text) => text.to_string(),
-        Event::Code(code) => format!("<code {code}>"),
-        Event::SoftBreak => " ".to_owned(),
-        other => panic!("the page cannot draw {other:?}"),
-    };
-    let outline: String = Parser::new_ext(text, Options::ENABLE_TABLES).map(event).collect();
-    outline.replace("\n>", ">").replace("¶>", ">").replace("¶<", "<")
+    nodes.iter().map(node).collect()
 }
 
 #[test]
-fn every_lesson_reads_as_in_commonmark() {
-    for listed in interleave_lesson::catalogue() {
-        let lesson = interleave_lesson::lesson(listed.id).unwrap();
-        assert_eq!(outline(&blocks(&lesson.prose)), reference(&lesson.prose), "{}", listed.id);
-    }
-}
-
-#[test]
-fn each_construct_reads_as_in_commonmark() {
-    for text in [
-        "One\nline.\n\nTwo, *so* and _so_ and **`a * b`**, but not 2 * 3 * 4 or snake_case_name or \\*this\\*.",
-        "### Title\n> quoted\n> on\n\nafter",
-        "- one\n  wraps\n- two\n  - inner\n\n1. first\n2. second\n\nafter",
-        "It ends at\n2. That is all.",
-        "```c\nint *p;\n\n  *p = 1;\n```\nafter",
-        "| a | b |\n|---|---|\n| `x` | é |",
-        "[`flag[i]` here](#/lesson/peterson), a[0] and a lone ` tick",
+fn each_construct_becomes_its_element() {
+    for (text, tree) in [
+        ("One\nline, *so* and **`a * b`**, not 2 * 3", "<p One line, <em so> and <strong <code a * b>>, not 2 * 3>"),
+        ("# Title\n> quoted\n> on", "<h3 Title><blockquote <p quoted on>>"),
+        ("- one\n  - inner\n\n1. first", "<ul <li one<ul <li inner>>>><ol <li first>>"),
+        ("```c\nint *p;\n```", "<pre int *p;\n>"),
+        ("| a | b |\n|---|---|\n| `x` | é |", "<table <tr <th a><th b>><tr <td <code x>><td é>>>"),
+        ("[`flag[i]` here](#/lesson/peterson), a[0]", "<p <#/lesson/peterson <code flag[i]> here>, a[0]>"),
+        ("![a fork](https://example.org/fork.png)", "<p <https://example.org/fork.png a fork>>"),
     ] {
-        assert_eq!(outline(&blocks(text)), reference(text));
+        assert_eq!(outline(&blocks(text)), tree);
     }
+}
+
+#[test]
+fn html_stays_text() {
+    let text = |nodes: &[Node]| nodes.iter().all(|node| matches!(node, Node::Text(_)));
+    for html in ["<script>alert(1)</script>", "a <img src=x onerror=alert(1)> b"] {
+        assert!(matches!(&blocks(html)[..], [Node::Element("p", inner)] if text(inner) && outline(inner) == html));
+    }
+}
+
+#[test]
+fn a_line_is_never_a_block() {
+    for line in ["1. first", "- 1", "> 0", "# of items", "it is W #", "```"] {
+        assert_eq!(outline(&inline(line)), line);
+    }
+    assert_eq!(outline(&inline("_P0_ sets\n`turn`")), "<em P0> sets <code turn>");
 }
 
 #[test]

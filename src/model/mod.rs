@@ -3,7 +3,6 @@
 mod edit;
 mod listing;
 mod playback;
-mod precompiled;
 mod route;
 mod saved;
 mod script;

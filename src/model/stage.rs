@@ -137,8 +137,7 @@ impl Stage {
     pub fn new(setup: Setup) -> Result<Self, Rc<Broken>> {
         let source = setup.lesson.source_with(&setup.sizes);
         let broken = |diagnostics| Rc::new(Broken { setup: setup.clone(), source: source.clone(), diagnostics });
-        let written = super::precompiled::machine(&source, setup.settings).map_err(broken)?;
-        // Every lesson of the catalogue can be restyled, and trying only on request spares the first download the printer.
+        let written = Machine::compile(&source, setup.settings).map_err(broken)?;
         let bilingual = setup.may_restyle();
         let other = setup.style.filter(|style| bilingual && *style != written.program.style);
         let text = other.and_then(|style| restyle(&source, style).ok());

@@ -1,6 +1,4 @@
 //! A part of the page that is drawn again only when what it shows has changed. A step leaves most parts as they were.
-//!
-//! One component serves them all, because each costs kilobytes of download.
 
 use std::any::Any;
 use std::ops::Deref;

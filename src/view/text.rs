@@ -9,7 +9,7 @@ use super::kept::{Part, kept};
 use crate::markdown::Node;
 use crate::model::Stage;
 
-/// An element with nothing but a class and content. Cheaper to download than the same in `html!`.
+/// An element with nothing but a class and content.
 pub fn tag(name: &'static str, class: impl Into<AttrValue>, content: Html) -> Html {
     let (mut tag, class) = (VTag::new(name), class.into());
     if !class.is_empty() {

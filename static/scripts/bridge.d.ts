@@ -126,7 +126,7 @@ interface Port {
 interface Window {
   wasmBindings: Bridge;
   pageDrawn(): void;
-  fetchLesson(id: string, needsCompiler: boolean, then: (found: boolean, fileOrReason: string) => void): void;
+  fetchLesson(id: string, then: (found: boolean, fileOrReason: string) => void): void;
   openChecker(hear: (message: CheckerMessage) => void): CheckerLine;
   checkerInPage(): Port;
   openFiles(files: File[]): void;

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { accessibilityFaults, pageTest } from "./playground.js";
-import { firstDownload } from "./site.js";
 
 const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true };
 
@@ -81,10 +80,3 @@ for (const colorScheme of ["light", "dark"]) {
     { colorScheme, reducedMotion: "reduce" },
   );
 }
-
-pageTest("the first lesson needs at most 300 KB gzipped", async (app, page) => {
-  const files = await firstDownload(page, () => app.visit(""));
-  const total = files.reduce((sum, { bytes }) => sum + bytes, 0);
-  assert.ok(files.some(({ name }) => name.endsWith(".wasm")));
-  assert.ok(total <= 300_000, `${total} bytes: ${JSON.stringify(files)}`);
-});

@@ -1,11 +1,9 @@
 // Serves the built site and opens it in Chromium. Shared by the tests and the benchmark.
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
-import { FOLDER, STRICT, startServer } from "./server.js";
+import { STRICT, startServer } from "./server.js";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = process.env.INTERLEAVE_DIST ?? join(root, "dist");
@@ -27,9 +25,9 @@ function findChromium() {
   return found;
 }
 
-export async function startSite() {
+export async function startSite({ compresses = false } = {}) {
   if (!existsSync(join(dist, "index.html"))) throw new Error(`There is no site in ${dist}. Run make dist.`);
-  const server = await startServer({ folder: dist, headers: STRICT });
+  const server = await startServer({ folder: dist, headers: STRICT, compresses });
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   return {
     url: server.url,
@@ -46,19 +44,4 @@ export async function startSite() {
       server.stop();
     },
   };
-}
-
-/** The gzipped size of each file that the page asks for before it draws its first Step button. */
-export async function firstDownload(page, open) {
-  await open();
-  await page.getByRole("button", { name: /^Step / }).first().waitFor();
-  const addresses = await page.evaluate(() => {
-    const files = performance.getEntriesByType("resource");
-    // The lesson is the last thing that the page waits for. What it asks for later, it can do without.
-    const drawn = files.find(({ name }) => name.endsWith(".md")).responseEnd;
-    return files.filter(({ startTime }) => startTime < drawn).map(({ name }) => name);
-  });
-  const names = new Set(["index.html", ...addresses.map((address) => new URL(address).pathname.slice(FOLDER.length))]);
-  const size = async (name) => ({ name, bytes: gzipSync(await readFile(join(dist, name)), { level: 9 }).length });
-  return Promise.all([...names].map(size));
 }

@@ -2,13 +2,12 @@
 
 use interleave_syntax::Style;
 use interleave_syntax::tree::{self, Binary};
-use serde::{Deserialize, Serialize};
 
 use crate::program::{Op, Post, Program};
 use crate::{Locks, Machine, Semaphores};
 
 /// A course tool that a program was written for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Dialect {
     /// BACI or jBACI, in either style.

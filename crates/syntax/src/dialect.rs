@@ -74,7 +74,9 @@ pub fn bound_to_its_style(tokens: &[Token], pascal_fc: bool) -> Option<Span> {
             || (is(&next[0], "read") && is(&next[1], "(") && !is(&next[2], ")"))
             || (is(&next[0], "process") && is(&next[1], "type"))
             || (pascal_fc && is(&next[0], "random"))
-            || (!has_own_exit && is(&next[0], "exit") && (is(&next[1], "(") || is(&next[1], ";") || is(&next[1], "end")))
+            || (!has_own_exit
+                && is(&next[0], "exit")
+                && (is(&next[1], "(") || is(&next[1], ";") || is(&next[1], "end")))
     };
     tokens.windows(3).find(bound).map(|next| next[0].span)
 }

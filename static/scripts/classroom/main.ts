@@ -1,4 +1,4 @@
-// Everything that the first download leaves out but the editor: links, embedding, challenges, presenting and exports.
+// Links, embedding, challenges, presenting and exports.
 import { leaveChallenge } from "./challenge/main.js";
 import { preparePrinting } from "./export/print.js";
 import { startFrame } from "./frame/main.js";

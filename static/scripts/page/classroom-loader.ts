@@ -25,5 +25,5 @@ export function startClassroom(): void {
 
 /** If it fails, it is fetched again when it is needed. */
 export function fetchClassroomAhead(): void {
-  fetchClassroom("low").catch(() => undefined);
+  fetchClassroom().catch(() => undefined);
 }

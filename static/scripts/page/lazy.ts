@@ -1,8 +1,7 @@
 import { address } from "../shared/files.js";
-import { deferredCode } from "./deferred.js";
 
 /** A loader for one of the scripts that come later. After a failure, the next call tries again. */
-export function lazy<Module>(name: string): (priority?: RequestPriority) => Promise<Module> {
+export function lazy<Module>(name: string): () => Promise<Module> {
   let loading: Promise<Module> | undefined;
   let failures = 0;
   // A browser remembers a failed import by its address.
@@ -11,5 +10,5 @@ export function lazy<Module>(name: string): (priority?: RequestPriority) => Prom
       [loading, failures] = [undefined, failures + 1];
       throw error;
     });
-  return async (priority) => (await Promise.all([(loading ??= fetchIt()), deferredCode(priority)]))[0];
+  return () => (loading ??= fetchIt());
 }

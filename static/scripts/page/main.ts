@@ -1,19 +1,18 @@
-// The one script of the first download. It starts the page's WebAssembly, and gives it what it asks of the browser.
+// Starts the page's WebAssembly, and gives it what it asks of the browser.
 import { fail, parsed } from "./boot.js";
 import start, * as bindings from "interleave-page";
 import { compile, request } from "../shared/files.js";
 import "./checker.js";
 import { fetchClassroomAhead, startClassroom } from "./classroom-loader.js";
-import { deferredCode } from "./deferred.js";
 import "./editor-loader.js";
 import { welcome } from "./welcome.js";
 
 window.wasmBindings = bindings as unknown as Bridge;
 
-window.fetchLesson = (id, needsCompiler, then) => {
+window.fetchLesson = (id, then) => {
   const text = request(`lessons/${id}.md`).then((response) => response.text());
-  Promise.all([text, needsCompiler && deferredCode()]).then(
-    ([file]) => then(true, file),
+  text.then(
+    (file) => then(true, file),
     (reason: unknown) => then(false, String(reason)),
   );
 };

@@ -20,7 +20,7 @@ const TRAIL: usize = 1000;
 
 /// A whole graph is drawn once. After that a step changes only the selectors `here`, `near` and `taken`.
 pub fn view(checked: &Checked, drawn: &str) -> Value {
-    let Checked { machine, analysis, walk } = checked;
+    let Checked { machine, analysis, walk, .. } = checked;
     let states = walk.as_ref().map(|walk| walk.states(machine, TRAIL)).unwrap_or_default();
     let mut places: Vec<Option<u32>> = states.iter().map(|state| analysis.locate(state)).collect();
     places.dedup();
@@ -51,7 +51,7 @@ pub fn view(checked: &Checked, drawn: &str) -> Value {
     })
 }
 
-pub fn travel(Checked { machine, analysis, walk }: &Checked, state: u32) -> Value {
+pub fn travel(Checked { machine, analysis, walk, .. }: &Checked, state: u32) -> Value {
     let going = walk.as_ref().map(|walk| &walk.end).filter(|end| end.fault.is_none());
     match going.and_then(|end| analysis.moves_to(&end.state, state)) {
         Some(moves) => json!({ "onward": true, "schedule": Schedule::of_moves(Vec::new(), moves).text(machine) }),

@@ -26,7 +26,7 @@ use super::symmetry::Symmetry;
 use crate::graph::{Id, members};
 use crate::search::Answers;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Access {
     Read(u32),
     /// From one code to another.
@@ -151,5 +151,66 @@ impl PartialOrder {
         let set = best?;
         members(set).for_each(|member| self.left_out[asked[member] as usize] |= !set);
         best
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Access::{Overwrite, Read, Update};
+    use super::*;
+
+    #[test]
+    fn two_accesses_conflict_where_one_can_change_what_the_other_finds() {
+        for (seen, access, conflicts) in [
+            (Read(1), Read(1), false),
+            (Update(1, 2), Read(1), true),
+            (Update(1, 2), Read(3), false),
+            (Overwrite, Read(1), true),
+            (Read(1), Update(1, 2), true),
+            (Read(2), Update(1, 2), true),
+            (Read(3), Update(1, 2), false),
+            (Update(1, 3), Update(1, 2), true),
+            (Update(2, 3), Update(1, 2), true),
+            (Overwrite, Update(1, 2), true),
+            (Read(1), Overwrite, true),
+            (Update(1, 2), Overwrite, true),
+            (Overwrite, Overwrite, true),
+        ] {
+            let mut users = Users::default();
+            users.note(seen, 0b100);
+            assert_eq!(users.in_conflict_with(access), u64::from(conflicts) << 2, "{seen:?}, {access:?}");
+        }
+    }
+
+    /// Agent k gave answer k, in which it overwrote `slots[k]`.
+    fn overwriting(slots: &[&[usize]]) -> PartialOrder {
+        let mut order = PartialOrder::new(4);
+        for (agent, slots) in slots.iter().enumerate() {
+            slots.iter().for_each(|slot| order.users[*slot].note(Overwrite, 1 << agent));
+            order.accesses.push(slots.iter().map(|slot| (*slot, Overwrite)).collect());
+            order.left_out.push(0);
+        }
+        assert!(order.review());
+        order
+    }
+
+    #[test]
+    fn a_set_takes_in_the_conflicts_of_its_conflicts() {
+        let mut order = overwriting(&[&[0], &[0, 1], &[1], &[2]]);
+        assert_eq!(order.choose(&[0, 1, 2, 3], 0b1111, 0b0001, 0), Some(0b0111));
+        // Agent 1 cannot move now, but it may once agent 2 has.
+        assert_eq!(order.choose(&[0, 1, 2, 3], 0b1101, 0b0001, 0), Some(0b0111));
+        assert_eq!(order.choose(&[0, 1, 2, 3], 0b0111, 0b0111, 0), None);
+    }
+
+    #[test]
+    fn a_late_conflict_with_any_member_spoils_the_choice() {
+        for (slot, stands) in [(0, false), (1, false), (3, true)] {
+            let mut order = overwriting(&[&[0], &[0, 1], &[2]]);
+            assert_eq!(order.choose(&[0, 1, 2], 0b111, 0b001, 0), Some(0b011));
+            order.users[slot].note(Read(0), 0b100);
+            assert_eq!(order.review(), stands);
+            assert!(order.review());
+        }
     }
 }

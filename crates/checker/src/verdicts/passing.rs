@@ -50,3 +50,42 @@ fn recurring_values(graph: &Graph, process: usize) -> Vec<bool> {
     let recurs = |value| own.edges(value).iter().any(|edge| components.of(edge.target) == components.of(value));
     own.states().map(recurs).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::Label;
+
+    /// One process, in entry throughout. State k has its value k, and a step to each of `steps[k]`; 9 is to enter.
+    fn graph(steps: &[&[u32]]) -> Graph {
+        let mut graph = Graph { processes: 1, standings: vec![standing::ENTRY; steps.len()], ..Graph::default() };
+        for (from, targets) in (0..).zip(steps) {
+            for to in *targets {
+                let (target, entered) = if *to == 9 { (0, 1) } else { (*to, 0) };
+                graph.edges.push(Edge { target, label: graph.labels.len() as u32 });
+                graph.labels.push(Label { own_values: Some((from, target)), entered, ..Label::default() });
+            }
+            graph.parents.push(0);
+            graph.edge_ends.push(graph.edges.len() as u32);
+        }
+        graph
+    }
+
+    #[test]
+    fn a_process_passes_where_it_cannot_come_back_without_entering() {
+        assert_eq!(passing(&graph(&[&[1], &[2], &[1, 3], &[9]])), [1, 0, 0, 1]);
+    }
+
+    #[test]
+    fn another_process_may_bring_it_back() {
+        assert_eq!(passing(&Graph { disturbed: 1, ..graph(&[&[1], &[9]]) }), [0, 0]);
+    }
+
+    #[test]
+    fn a_fair_run_need_not_move_a_process_that_is_sometimes_unable_to() {
+        let mut halting = graph(&[&[2], &[], &[9]]);
+        assert_eq!(passing(&halting), [0, 0, 0]);
+        halting.standings[1] = standing::REMAINDER;
+        assert_eq!(passing(&halting), [1, 0, 1]);
+    }
+}

@@ -8,7 +8,8 @@ use std::process::Command;
 use interleave_syntax::Diagnostic;
 use soundness::remarks;
 
-const FILES: [&str; 4] = [
+const FILES: [&str; 5] = [
+    include_str!("doubts.txt"),
     include_str!("incomplete.txt"),
     include_str!("books.txt"),
     include_str!("mistakes.txt"),

@@ -13,12 +13,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub use numbers::{Influence, Number, Usage};
-use serde::{Deserialize, Serialize};
 
 use crate::program::{Program, Set};
 
 /// What the analysis keeps, beside its marks on the instructions.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 pub(crate) struct Analysis {
     numbers: numbers::Numbers,
     pub waits_for_work: Vec<servers::WaitForWork>,

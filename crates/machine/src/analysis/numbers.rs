@@ -6,7 +6,6 @@
 use std::collections::BTreeMap;
 
 use interleave_syntax::tree::Binary;
-use serde::{Deserialize, Serialize};
 
 use super::Facts;
 use crate::program::{Context, Op, Program, Set};
@@ -19,7 +18,7 @@ pub enum Number {
 }
 
 /// The most that a number, or any value made from it, decides.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Influence {
     /// It is only stored, passed on and printed.
     #[default]
@@ -30,14 +29,14 @@ pub enum Influence {
     Order,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
     pub influence: Influence,
     /// The largest constant that it meets, or that a number related to it does.
     pub constant: u32,
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 pub(crate) struct Numbers {
     /// For the messages, each shared variable, and then each routine's result and locals.
     usage: Vec<Usage>,

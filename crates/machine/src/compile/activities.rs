@@ -103,7 +103,10 @@ impl Compiler<'_> {
                     format!("`{}` is not defined, so what it does to a shared variable is unknown", name.text);
                 return hinted(name.span, message, "define it, or check its spelling");
             }
-            if !self.is_address(argument) && !matches!(argument.kind, ExprKind::Text(_)) && !ty.is_some_and(|ty| ty.is_array()) {
+            if !self.is_address(argument)
+                && !matches!(argument.kind, ExprKind::Text(_))
+                && !ty.is_some_and(|ty| ty.is_array())
+            {
                 // An activity does nothing with a value, so handing it one is no use of the variable.
                 let read = std::mem::take(&mut self.doubts.read);
                 let value = self.value(argument);

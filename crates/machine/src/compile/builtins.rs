@@ -229,6 +229,9 @@ impl Compiler<'_> {
             }
             (Builtin::Convert { to_character }, [value]) => {
                 self.value(value)?;
+                if to_character {
+                    self.check_character_code(span);
+                }
                 return Ok(Some(if to_character { Type::Character } else { Type::Integer }));
             }
             (Builtin::Write { newline }, _) => return self.print(arguments, newline, span).map(|()| None),

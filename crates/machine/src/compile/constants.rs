@@ -30,7 +30,9 @@ impl Compiler<'_> {
             {
                 self.folded(&values[0])
             }
-            ExprKind::Unary(Unary::Negate, operand) => calculated(Binary::Subtract, (0, Type::Integer), self.folded(operand)?),
+            ExprKind::Unary(Unary::Negate, operand) => {
+                calculated(Binary::Subtract, (0, Type::Integer), self.folded(operand)?)
+            }
             ExprKind::Unary(Unary::Not, operand) => Some((i32::from(self.folded(operand)?.0 == 0), Type::Boolean)),
             ExprKind::Binary(operator, left, right) => {
                 let right = self.folded(right)?;

@@ -100,7 +100,10 @@ impl<'a> Compiler<'a> {
         for name in &variables.names {
             if variables.storage == Storage::Static && self.at_top_level() && self.monitors.current.is_some() {
                 return hinted(variables.span, "a monitor's variable cannot be `static`", "leave that word out");
-            } else if variables.storage != Storage::Automatic && !self.at_top_level() && !self.is_parents_own(name, variables) {
+            } else if variables.storage != Storage::Automatic
+                && !self.at_top_level()
+                && !self.is_parents_own(name, variables)
+            {
                 self.declare_lasting(name, &ty, variables)?;
             } else if self.at_top_level() || self.here.is_parent {
                 self.declare_shared(name, &ty, variables)?;

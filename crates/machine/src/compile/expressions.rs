@@ -80,7 +80,7 @@ impl Compiler<'_> {
         }
         self.check_operator(operator, left, right, span);
         let mut operands = self.value(left)?;
-        if matches!(operator, Binary::And | Binary::Or) {
+        if matches!(operator, Binary::And | Binary::Or) && !self.evaluates_both_sides(right) {
             let settled = operator == Binary::Or;
             let shortcut = self.emit(Op::JumpIf(settled, 0), span);
             let ty = self.value(right)?;

@@ -91,7 +91,8 @@ impl Compiler<'_> {
         self.type_of_place(target).filter(|_| !self.is_marked(&name.text))?;
         self.note_once(name.span, format!("`{}` is read as in Turbo Pascal: a read and then a write", name.text));
         let value = Box::new(arguments.get(1).cloned().unwrap_or(Expr { kind: ExprKind::Integer(1), span: call.span }));
-        let kind = ExprKind::Assign { target: Box::new(target.clone()), operator: Some(operator), value, yields_old: false };
+        let kind =
+            ExprKind::Assign { target: Box::new(target.clone()), operator: Some(operator), value, yields_old: false };
         Some(Expr { kind, span: call.span })
     }
 

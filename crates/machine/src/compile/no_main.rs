@@ -161,7 +161,8 @@ impl Compiler<'_> {
             self.program.code[routine.code.start as usize..routine.code.end as usize].iter().map(|it| it.op)
         };
         let does_more = |op| matches!(op, Op::Activity(_) | Op::Print(_) | Op::Assert);
-        let plain_ones = idle.iter().take(64).map(|(index, written)| (&self.program.routines[*index as usize], *written));
+        let plain_ones =
+            idle.iter().take(64).map(|(index, written)| (&self.program.routines[*index as usize], *written));
         let candidates: Vec<_> = plain_ones
             .filter(|(routine, written)| !routine.effects.critical && !is_endless(&written.body))
             .map(|(routine, written)| (routine, written, takes(&routine.name), gives_back(&routine.name)))

@@ -147,9 +147,12 @@ impl<'a> Compiler<'a> {
                 entries.push(self.emit(Op::JumpIf(true, 0), span));
             }
         }
-        let unmatched = self.emit(Op::Jump(0), span);
+        let default = arms.iter().position(|arm| arm.labels.is_empty());
+        if default.is_none() {
+            self.unmatched_case(chosen, span);
+        }
         let mut to_end = Vec::new();
-        arms.iter().position(|arm| arm.labels.is_empty()).map_or(&mut to_end, |arm| &mut entries[arm]).push(unmatched);
+        default.map_or(&mut to_end, |arm| &mut entries[arm]).push(self.emit(Op::Jump(0), span));
         if falls_through {
             self.here.exits.push(Exits::default());
         }

@@ -9,7 +9,9 @@ use crate::program::Type;
 impl<'a> Compiler<'a> {
     /// The main program's variables are shared anyway, so there `shared` only matters if the name is taken.
     pub(super) fn is_parents_own(&self, name: &Name, variables: &Variables) -> bool {
-        self.here.is_parent && variables.storage == Storage::Shared && !self.scopes[0].contains_key(&self.key(&name.text))
+        self.here.is_parent
+            && variables.storage == Storage::Shared
+            && !self.scopes[0].contains_key(&self.key(&name.text))
     }
 
     pub(super) fn declare_lasting(&mut self, name: &Name, ty: &Type, variables: &'a Variables) -> Compiled<()> {

@@ -2,9 +2,8 @@ use std::ops::BitOr;
 
 use interleave_syntax::Span;
 use interleave_syntax::tree::Binary;
-use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Instruction {
     pub op: Op,
     /// The statement or test that it belongs to.
@@ -19,7 +18,7 @@ pub struct Instruction {
 }
 
 /// What surrounds an instruction. A call passes its context on to the routine called.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Context(u8);
 
 impl Context {
@@ -51,7 +50,7 @@ impl BitOr for Context {
 }
 
 /// What going round a loop means for the sections.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Round {
     /// The loop holds no critical section.
     None,
@@ -62,7 +61,7 @@ pub enum Round {
 }
 
 /// What is taken from the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reading {
     Number,
     Character,
@@ -76,7 +75,7 @@ pub enum Reading {
 }
 
 /// The instructions of a stack machine. Operands are listed in the order in which they were pushed.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
     /// A statement or test starts, and so does a step.
     Begin,

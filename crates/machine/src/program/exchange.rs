@@ -1,12 +1,11 @@
 use interleave_syntax::Span;
-use serde::{Deserialize, Serialize};
 
 /// A send, a receive, an entry call, an `accept`, or a `select` among several of them.
 ///
 /// Its operands are whether `terminate` is open, if it has one; then for each offer a message and a mailbox, which is
 /// -1 if the offer's guard is false. It leaves the message, if it received one, and then the number of the offer taken,
 /// or the number of offers for `else`.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 pub struct Exchange {
     pub offers: Vec<Offer>,
     /// The first offer that is ready is taken, and not any.
@@ -18,7 +17,7 @@ pub struct Exchange {
     pub timeout: bool,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct Offer {
     pub sends: bool,
     /// How many parts the message has.

@@ -12,7 +12,6 @@ pub use code::{Context, Instruction, Op, Reading, Round};
 pub use exchange::{Exchange, Offer};
 use interleave_syntax::tree::{Modifiers, RuleKind};
 use interleave_syntax::{Diagnostic, Span, Style};
-use serde::{Deserialize, Serialize};
 pub use set::Set;
 pub use texts::Texts;
 pub use types::{Awaited, Post, Record, Type};
@@ -23,7 +22,7 @@ pub use crate::analysis::{Influence, Number, Usage};
 pub(crate) const PRIVATE_BASE: i32 = 1 << 30;
 pub(crate) const MAX_CELLS: u32 = 100_000;
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Program {
     pub source: String,
     pub style: Style,
@@ -58,14 +57,14 @@ pub struct Program {
 }
 
 /// One instance of a monitor.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Monitor {
     pub name: String,
     /// Its lock, its signallers' queue, and then its variables.
     pub cells: Range<u32>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Variable {
     pub name: String,
     pub ty: Type,
@@ -83,7 +82,7 @@ impl Variable {
     }
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 pub struct Routine {
     pub name: String,
     pub span: Span,
@@ -110,7 +109,7 @@ impl Routine {
     }
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Local {
     /// Empty for the compiler's own.
     pub name: String,
@@ -131,7 +130,7 @@ impl Local {
 }
 
 /// What a routine may do. The sets hold indices of variables, and may hold too many, never too few.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Effects {
     pub reads: Set,
     pub writes: Set,
@@ -145,7 +144,7 @@ pub struct Effects {
     pub drives: bool,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Activity {
     pub name: String,
     pub role: Role,
@@ -155,7 +154,7 @@ pub struct Activity {
     pub undefined: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Critical,
     Remainder,
@@ -164,7 +163,7 @@ pub enum Role {
     Work,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub struct Rule {
     pub kind: RuleKind,
     pub span: Span,
@@ -172,7 +171,7 @@ pub struct Rule {
 }
 
 /// A part of what an output statement prints.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug)]
 pub(crate) enum Piece {
     Text(String),
     Value(Type),

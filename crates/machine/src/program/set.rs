@@ -1,7 +1,5 @@
-use serde::{Deserialize, Serialize};
-
 /// A set of small numbers. Its size follows the distance from its least to its greatest.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Set {
     /// How many empty words come before `words`.
     first: usize,

@@ -1,15 +1,13 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use serde::{Deserialize, Serialize};
-
 /// Numbers for strings, so that a string fits in one cell. The empty string is 0.
 ///
 /// This is no part of a run's state: a string keeps its number for good, and no program can see the number.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Texts(Arc<Mutex<Table>>);
 
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default)]
 struct Table {
     texts: Vec<String>,
     numbers: HashMap<String, u32>,

@@ -1,8 +1,6 @@
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Type {
     Integer,
     Boolean,
@@ -43,7 +41,7 @@ pub enum Type {
     },
 }
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq)]
 pub struct Record {
     /// Each with its offset.
     pub(crate) fields: Vec<(String, u32, Type)>,
@@ -55,7 +53,7 @@ pub struct Record {
 }
 
 /// The ways in which messages travel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Post {
     Mailbox,
     Channel,
@@ -65,7 +63,7 @@ pub enum Post {
     Direct,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Awaited {
     /// The monitor that they gave up by signalling.
     Monitor,
@@ -233,7 +231,10 @@ impl Type {
         let named = matches!(self, Self::Boolean | Self::Enumeration(_));
         let (low, high) = self.bounds().filter(|_| named).unwrap_or((1, 0));
         let unsigned = || text.parse().ok().filter(|_| *self == Self::UNSIGNED).map(u32::cast_signed);
-        text.parse().ok().or_else(unsigned).or_else(|| (low..=high).find(|value| self.show(*value).eq_ignore_ascii_case(text)))
+        text.parse()
+            .ok()
+            .or_else(unsigned)
+            .or_else(|| (low..=high).find(|value| self.show(*value).eq_ignore_ascii_case(text)))
     }
 
     /// `[1][2]` for the cell at that offset; nothing for a scalar.

@@ -7,11 +7,22 @@ use fastrand::Rng;
 use interleave_machine::run::Snapshot;
 use interleave_machine::{Machine, Settings};
 
-const TYPES: [&str; 11] =
-    ["int", "int", "unsigned", "unsigned int", "bool", "char", "signed char", "unsigned char", "short", "unsigned short", "uint8_t"];
+const TYPES: [&str; 11] = [
+    "int",
+    "int",
+    "unsigned",
+    "unsigned int",
+    "bool",
+    "char",
+    "signed char",
+    "unsigned char",
+    "short",
+    "unsigned short",
+    "uint8_t",
+];
 const LITERALS: [&str; 22] = [
-    "0", "1", "1", "2", "3", "7", "10", "127", "128", "255", "256", "40000", "010", "077", "0x1F", "'a'", r"'\n'", r"'\r'",
-    r"'\x41'", r"'\101'", "true", "false",
+    "0", "1", "1", "2", "3", "7", "10", "127", "128", "255", "256", "40000", "010", "077", "0x1F", "'a'", r"'\n'",
+    r"'\r'", r"'\x41'", r"'\101'", "true", "false",
 ];
 const OPERATORS: [&str; 16] = ["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "&", "|", "^"];
 /// Expressions only read these.
@@ -77,8 +88,16 @@ impl Generator {
             text.push('\n');
         };
         let forms = [
-            "T a = V, twin;", "T b = V;", "static T c = V;", "volatile T d = V;", "T p = V;", "T q = V;", "const T K = V;",
-            "typedef T Row[2]; Row row = {V};", "T grid[2][2] = {1, 2, V};", "struct Pair { T first; int second; } pair;",
+            "T a = V, twin;",
+            "T b = V;",
+            "static T c = V;",
+            "volatile T d = V;",
+            "T p = V;",
+            "T q = V;",
+            "const T K = V;",
+            "typedef T Row[2]; Row row = {V};",
+            "T grid[2][2] = {1, 2, V};",
+            "struct Pair { T first; int second; } pair;",
         ];
         forms.into_iter().for_each(|form| declare(self, form));
         let first_type = text[..text.find(" a =").unwrap_or(0)].to_owned();
@@ -104,7 +123,8 @@ printf("%d %d %d %d %d %d %d %d %d %d %d\n", a, b, c, d, p, q, x, y, twin, row[0
 /// What the program prints, unless it overflows or divides by zero, which C leaves undefined.
 fn printed(source: &str) -> Option<String> {
     let source = format!("{source}void main() {{ run(); }}");
-    let machine = Machine::compile(&source, Settings::default()).unwrap_or_else(|errors| panic!("{source}\n{errors:?}"));
+    let machine =
+        Machine::compile(&source, Settings::default()).unwrap_or_else(|errors| panic!("{source}\n{errors:?}"));
     let mut snapshot = Snapshot::start(&machine, &[]).unwrap();
     while let Some(chosen) = snapshot.possible_moves(&machine).first() {
         snapshot.advance(&machine, chosen, true).unwrap();

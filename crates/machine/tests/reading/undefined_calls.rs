@@ -41,7 +41,8 @@ fn asked(declarations: &str, statement: &str) -> Vec<String> {
     let source = format!(
         "{declarations}\nvoid worker(int i) {{ {statement} }}\nvoid main() {{ cobegin {{ worker(0); worker(1); }} }}"
     );
-    let remarks = Machine::compile(&source, Settings::default()).map_or_else(|errors| errors, |it| it.program.remarks.clone());
+    let remarks =
+        Machine::compile(&source, Settings::default()).map_or_else(|errors| errors, |it| it.program.remarks.clone());
     remarks.into_iter().filter(|it| it.severity != Severity::Note).map(|it| it.message).collect()
 }
 

@@ -68,7 +68,8 @@ impl Parser<'_> {
             return Err(self.expected("a declaration or a routine"));
         }
         if modifiers.atomic {
-            let warning = Diagnostic::warning(start, "`atomic` does nothing to a variable, so `++` on it takes two steps");
+            let warning =
+                Diagnostic::warning(start, "`atomic` does nothing to a variable, so `++` on it takes two steps");
             self.diagnostics.push(warning.with_hint("use `fetch_and_add`, or an `atomic` block"));
         }
         self.c_declaration()
@@ -250,7 +251,14 @@ impl Parser<'_> {
             fields.extend(self.separated(|parser| {
                 let name = parser.name()?;
                 let (ty, span) = (parser.c_dimensions(ty.clone())?, name.span);
-                Ok(Variables { names: vec![name], ty, initial: None, read_only: false, storage: Storage::Automatic, span })
+                Ok(Variables {
+                    names: vec![name],
+                    ty,
+                    initial: None,
+                    read_only: false,
+                    storage: Storage::Automatic,
+                    span,
+                })
             })?);
             self.end_of_statement()?;
         }

@@ -194,7 +194,12 @@ impl Parser<'_> {
             let names = self.separated(Self::name)?;
             self.expect(":")?;
             let ty = self.pascal_type()?;
-            parameters.extend(names.into_iter().map(|name| Parameter { name, ty: ty.clone(), by_reference, pointer: false }));
+            parameters.extend(names.into_iter().map(|name| Parameter {
+                name,
+                ty: ty.clone(),
+                by_reference,
+                pointer: false,
+            }));
             if !self.take_any(&[";", ","]) && !self.is(")") {
                 return Err(self.expected("`)`"));
             }

@@ -60,9 +60,7 @@ impl Compiler<'_> {
 
     /// Swapping two private variables is ordinary, but not a parameter and a key in a loop.
     pub(in crate::compile) fn check_swapped(&mut self, words: [Place; 2]) {
-        let is_parameter = |word: &&Place| {
-            matches!(word.root.into(), Variable::Local(routine, index) if index < self.program.routines[routine as usize].parameters)
-        };
+        let is_parameter = |word: &&Place| matches!(word.root.into(), Variable::Local(routine, index) if index < self.program.routines[routine as usize].parameters);
         if self.is_in_loop()
             && !words.iter().any(|word| self.may_be_shared(word.root.into()))
             && let [parameter] = words.iter().filter(is_parameter).collect::<Vec<_>>()[..]

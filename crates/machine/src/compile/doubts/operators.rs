@@ -22,7 +22,8 @@ impl Compiler<'_> {
             let digits = it.span.text(&self.program.source).starts_with(|c: char| c.is_ascii_digit());
             digits && matches!(it.kind, ExprKind::Integer(_))
         };
-        let (is_pascal, is_logical) = (self.program.style == Style::Pascal, matches!(operator, Binary::And | Binary::Or));
+        let (is_pascal, is_logical) =
+            (self.program.style == Style::Pascal, matches!(operator, Binary::And | Binary::Or));
         let (does, hint) = match operator {
             _ if operator.compares()
                 && bare_comparison(left).is_some_and(|inner| is_equality(inner) == is_equality(operator))
@@ -33,18 +34,29 @@ impl Compiler<'_> {
             _ if operator.compares() && self.negates_a_number(left) && !self.is_truth_value(right) => {
                 ("negates only its first operand", "to negate the comparison, put brackets round it")
             }
-            _ if is_logical && is_number(right) && matches!(left.kind, ExprKind::Binary(inner, ..) if inner.compares()) => {
+            _ if is_logical
+                && is_number(right)
+                && matches!(left.kind, ExprKind::Binary(inner, ..) if inner.compares()) =>
+            {
                 ("takes its last number for a truth value", "write each comparison in full")
             }
-            _ if is_logical && is_pascal && is_number(right) => ("works on truth values, not on bits", "for bits, write `&` or `|`"),
-            Binary::BitAnd | Binary::BitOr | Binary::Xor if bare_comparison(right).is_some() && !self.is_truth_value(left) => {
+            _ if is_logical && is_pascal && is_number(right) => {
+                ("works on truth values, not on bits", "for bits, write `&` or `|`")
+            }
+            Binary::BitAnd | Binary::BitOr | Binary::Xor
+                if bare_comparison(right).is_some() && !self.is_truth_value(left) =>
+            {
                 let ExprKind::Binary(_, mask, _) = &right.kind else { return };
                 if self.folded(mask).is_none() {
                     return;
                 }
                 ("makes its comparison first", "put brackets round the operation on bits")
             }
-            Binary::Divide if is_pascal && Span { start: left.span.end, end: right.span.start }.text(&self.program.source).trim() == "/" => {
+            Binary::Divide
+                if is_pascal
+                    && Span { start: left.span.end, end: right.span.start }.text(&self.program.source).trim()
+                        == "/" =>
+            {
                 return self.note_once(span, "`/` is read as `div`: it drops the remainder");
             }
             _ => return,
@@ -70,7 +82,10 @@ impl Compiler<'_> {
         match &condition.kind {
             ExprKind::Assign { operator: None, target, value, .. } => {
                 let warning = Diagnostic::warning(condition.span, "`=` assigns, even inside an assertion");
-                let (warning, sign) = (warning.with_hint("to compare, write `==`"), Span { start: target.span.end, end: value.span.start });
+                let (warning, sign) = (
+                    warning.with_hint("to compare, write `==`"),
+                    Span { start: target.span.end, end: value.span.start },
+                );
                 let is_written = sign.text(&self.program.source).trim() == "=";
                 self.remark(if is_written { warning.with_fix("Write `==`", sign, " == ") } else { warning });
             }
@@ -103,9 +118,14 @@ impl Compiler<'_> {
                     _ => {
                         let equals = if self.program.style == Style::C { "==" } else { "=" };
                         let meant = format!("({} {equals} {})", self.text(condition.span), self.text(expected.span));
-                        let warning = Diagnostic::warning(condition.span, said).with_hint("compare it with the expected value");
+                        let warning =
+                            Diagnostic::warning(condition.span, said).with_hint("compare it with the expected value");
                         let is_simple = expected.span != condition.span && expected.children().is_empty();
-                        self.remark(if is_simple { warning.with_fix("Test for success", condition.span, meant) } else { warning });
+                        self.remark(if is_simple {
+                            warning.with_fix("Test for success", condition.span, meant)
+                        } else {
+                            warning
+                        });
                     }
                 }
             }

@@ -16,7 +16,8 @@ pub(in crate::compile) struct Start {
     pub repeats: bool,
 }
 
-const NUMBERS: [&str; 11] = ["two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
+const NUMBERS: [&str; 11] =
+    ["two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"];
 const SEVERAL: [&str; 6] = ["several", "many", "multiple", "n", "m", "k"];
 
 /// How many a word says that there are, at the least.
@@ -42,7 +43,10 @@ impl Compiler<'_> {
         }
         self.note_unused_routines();
         if let Some(main) = &tree.main {
-            self.check_code_after_start(main, is_implied && starts.iter().all(|it| self.routine_of(it).span != main.span));
+            self.check_code_after_start(
+                main,
+                is_implied && starts.iter().all(|it| self.routine_of(it).span != main.span),
+            );
         }
     }
 
@@ -71,9 +75,7 @@ impl Compiler<'_> {
     /// Without `cobegin`, the routines that the main program calls run one after the other.
     fn check_sequential(&mut self, index: u32, main: &tree::Routine) {
         let routine = &self.program.routines[index as usize];
-        let shares = |op: &Op| {
-            matches!(op, Op::Call(callee) if !self.program.routines[*callee as usize].effects.writes.is_empty())
-        };
+        let shares = |op: &Op| matches!(op, Op::Call(callee) if !self.program.routines[*callee as usize].effects.writes.is_empty());
         let synchronises = self.program.uses(Op::synchronises) && self.code_of(routine).filter(shares).nth(1).is_some();
         let message = "the main program starts no process, so everything runs in order";
         if routine.effects.critical || synchronises {
@@ -90,14 +92,18 @@ impl Compiler<'_> {
         for comment in interleave_syntax::comments(&self.program.source, self.program.style) {
             let text = comment.text(&self.program.source).to_lowercase();
             let said: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-            let mentioned: Vec<&String> = names.iter().filter(|name| name.len() > 1 && said.contains(&name.as_str())).collect();
+            let mentioned: Vec<&String> =
+                names.iter().filter(|name| name.len() > 1 && said.contains(&name.as_str())).collect();
             let is_too_many = |(at, word): (usize, &&str)| {
                 let Some(count) = count(word) else { return false };
                 said[at + 1..].iter().take(2).filter_map(|plural| plural.strip_suffix('s')).any(|noun| {
                     let is_generic = is_one_of(noun, "thread processe task instance copie");
                     let kind = names.iter().filter(|name| words(name).first().is_some_and(|stem| stem == noun)).count();
                     let started = if is_generic { if mentioned.len() == 1 { 1 } else { names.len() } } else { kind };
-                    (1..count).contains(&started) && (!is_generic || count > names.len() || said.iter().any(|it| is_one_of(it, "run call execute")))
+                    (1..count).contains(&started)
+                        && (!is_generic
+                            || count > names.len()
+                            || said.iter().any(|it| is_one_of(it, "run call execute")))
                 })
             };
             if said.iter().enumerate().any(is_too_many) {
@@ -114,7 +120,10 @@ impl Compiler<'_> {
         let mut competitors = starts.iter().filter(|start| competes(start.routine));
         let (Some(only), None) = (competitors.next(), competitors.next()) else { return };
         if !only.repeats && !self.program.extras.iter().any(|it| competes(it.0)) && !self.program.has_exclusion_rule() {
-            let message = format!("only one process, `{}`, has a critical section, so it has no rival", self.routine_of(only).name);
+            let message = format!(
+                "only one process, `{}`, has a critical section, so it has no rival",
+                self.routine_of(only).name
+            );
             self.warn(only.span, message, "start another, or mark the other processes' critical sections");
         }
     }
@@ -138,9 +147,11 @@ impl Compiler<'_> {
     fn check_code_after_start(&mut self, main: &tree::Routine, is_set_up: bool) {
         let StatementKind::Block(statements) = &main.body.kind else { return };
         let is_start = |it: &&Statement| matches!(it.kind, StatementKind::Initiate(_));
-        let is_idle = |it: &&Statement| is_start(it) || matches!(it.kind, StatementKind::Empty | StatementKind::Return(_));
+        let is_idle =
+            |it: &&Statement| is_start(it) || matches!(it.kind, StatementKind::Empty | StatementKind::Return(_));
         let mut after = statements.iter().skip_while(|it| !is_start(it));
-        let asserts = || self.code_of(&self.program.routines[self.program.parent as usize]).position(|op| op == Op::Assert);
+        let asserts =
+            || self.code_of(&self.program.routines[self.program.parent as usize]).position(|op| op == Op::Assert);
         let late = after.find(|it| !is_idle(it) && !crate::compile::parent::starts_processes(it)).map(|it| it.span);
         if let Some(span) = late.or_else(|| asserts().filter(|_| is_set_up).map(|_| main.name.span)) {
             let message = "the main program runs to its end before any process starts";
@@ -159,18 +170,31 @@ impl Compiler<'_> {
         let is_labelled = |it: &Statement| matches!(it.kind, StatementKind::Labelled(..));
         let is_loose = |it: &&Statement| {
             use StatementKind::{Block, Count, Empty, Labelled, Loop};
-            !starts_routine(it) && !matches!(it.kind, Labelled(..) | Empty | Block(_) | Count { .. } | Loop { start: Some(_), .. })
+            !starts_routine(it)
+                && !matches!(it.kind, Labelled(..) | Empty | Block(_) | Count { .. } | Loop { start: Some(_), .. })
         };
         let grouping = "to make one process of several statements, put them in a block";
         let (span, message, hint) = match branches {
-            [Statement { kind: StatementKind::Block(inner), span }] if inner.iter().filter(|it| starts_routine(it)).count() > 1 => {
-                (*span, "this block is one process, so its calls run in order", "put the calls directly inside `cobegin`")
+            [Statement { kind: StatementKind::Block(inner), span }]
+                if inner.iter().filter(|it| starts_routine(it)).count() > 1 =>
+            {
+                (
+                    *span,
+                    "this block is one process, so its calls run in order",
+                    "put the calls directly inside `cobegin`",
+                )
             }
             _ if let Some(loose) = branches.iter().skip_while(|it| !is_labelled(it)).find(is_loose) => {
                 (loose.span, "this statement is a process of its own, apart from the label above it", grouping)
             }
-            _ if let Some(undefined) = branches.iter().find(is_undefined).filter(|_| branches.iter().any(starts_routine)) => {
-                (undefined.span, "this process is not defined, so it does nothing", "write its code out, or leave it out")
+            _ if let Some(undefined) =
+                branches.iter().find(is_undefined).filter(|_| branches.iter().any(starts_routine)) =>
+            {
+                (
+                    undefined.span,
+                    "this process is not defined, so it does nothing",
+                    "write its code out, or leave it out",
+                )
             }
             _ => return,
         };

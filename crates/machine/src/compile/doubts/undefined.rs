@@ -29,7 +29,11 @@ enum Handed {
     Condition,
     Process,
     /// With `changeable`, a routine could change the variable itself.
-    Variable { variable: Variable, changeable: bool, addressed: bool },
+    Variable {
+        variable: Variable,
+        changeable: bool,
+        addressed: bool,
+    },
 }
 
 /// What the started processes may do, through their calls too.
@@ -41,7 +45,13 @@ struct Uses {
 
 impl Compiler<'_> {
     /// Runs just before the call's activity is emitted.
-    pub(in crate::compile) fn record_undefined_call(&mut self, name: &Name, activity: u32, arguments: &[Expr], span: Span) {
+    pub(in crate::compile) fn record_undefined_call(
+        &mut self,
+        name: &Name,
+        activity: u32,
+        arguments: &[Expr],
+        span: Span,
+    ) {
         let after = self.program.source.get(span.end as usize..).unwrap_or_default();
         self.doubts.undefined_calls.push(Call {
             name: name.clone(),
@@ -49,7 +59,9 @@ impl Compiler<'_> {
             routine: self.here.routine,
             pc: self.pc(),
             conditional: self.here.conditional,
-            heads_a_block: self.program.style == Style::C && !arguments.is_empty() && after.trim_start().starts_with('{'),
+            heads_a_block: self.program.style == Style::C
+                && !arguments.is_empty()
+                && after.trim_start().starts_with('{'),
             handed: arguments.iter().filter_map(|argument| self.handed(argument)).collect(),
             result: None,
         });
@@ -77,7 +89,10 @@ impl Compiler<'_> {
     pub(super) fn check_undefined_calls(&mut self) {
         let mut uses = Uses::default();
         self.facts.started.iter().for_each(|it| uses.written.add_all(&self.program.routines[it].effects.writes));
-        self.program.rules.iter().for_each(|it| uses.ruled.add_all(&self.program.routines[it.routine as usize].effects.reads));
+        self.program
+            .rules
+            .iter()
+            .for_each(|it| uses.ruled.add_all(&self.program.routines[it.routine as usize].effects.reads));
         let (mut vocabulary, mut doubted) = (HashMap::new(), HashSet::new());
         for call in std::mem::take(&mut self.doubts.undefined_calls) {
             let activity = &self.program.activities[call.activity as usize];
@@ -95,7 +110,8 @@ impl Compiler<'_> {
                 Some(doubt) => {
                     doubted.insert(call.activity);
                     let message = format!("`{}` is not defined, so it does nothing, but {doubt}", call.name.text);
-                    let hint = if words.asserts() || words.fails() { "to check something, write `assert(…)`" } else { HINT };
+                    let hint =
+                        if words.asserts() || words.fails() { "to check something, write `assert(…)`" } else { HINT };
                     self.warn(call.name.span, message, hint);
                 }
                 None => self.note_unchanged_arguments(&call),
@@ -121,13 +137,16 @@ impl Compiler<'_> {
 
     fn doubt_of_arguments(&self, call: &Call, words: &Words, uses: &Uses) -> Option<String> {
         let is_tested = |variable: Variable| {
-            self.doubts.tested.contains(&variable) || matches!(variable, Variable::Shared(it) if uses.ruled.contains(it))
+            self.doubts.tested.contains(&variable)
+                || matches!(variable, Variable::Shared(it) if uses.ruled.contains(it))
         };
         if let Some(result) = call.result.filter(|result| is_tested(*result)) {
             return Some(format!("`{}` takes its result and is tested", self.name_of(result)));
         }
         call.handed.iter().enumerate().find_map(|(position, handed)| match *handed {
-            Handed::Variable { variable, addressed: true, .. } if self.may_be_shared(variable) || is_tested(variable) => {
+            Handed::Variable { variable, addressed: true, .. }
+                if self.may_be_shared(variable) || is_tested(variable) =>
+            {
                 Some(format!("it is handed the address of `{}`", self.name_of(variable)))
             }
             _ if words.only_reads() => None,
@@ -161,7 +180,9 @@ impl Compiler<'_> {
         let Variable::Shared(index) = variable else { return false };
         let shared = &self.program.variables[index];
         let is_zero = !self.doubts.changed.contains(&variable) && self.program.initial_cells[shared.base as usize] == 0;
-        let is_table = shared.ty.is_array() && self.activities.given_a_value.contains(index) && !self.doubts.tested.contains(&variable);
+        let is_table = shared.ty.is_array()
+            && self.activities.given_a_value.contains(index)
+            && !self.doubts.tested.contains(&variable);
         !uses.written.contains(index) && !is_table && (is_zero || words.takes_or_gives() || words.changes())
     }
 
