@@ -10,10 +10,11 @@ mod repair;
 mod run;
 mod words;
 
-pub use attempt::{Attempt, Hint, Judgement, Mood, Offer};
+use attempt::run_of;
 use interleave_lesson::Lesson;
 use interleave_machine::Machine;
-pub use predict::{Prediction, Question};
+pub use interleave_protocol::challenge::{Attempt, Hint, Judgement, Mood, Offer};
+pub use predict::Prediction;
 pub use repair::Repair;
 pub use run::{Aim, Starvation, Table, Target};
 
@@ -70,7 +71,7 @@ impl Challenge {
     /// The settings are always the challenge's own.
     pub fn judge(&self, attempt: &Attempt) -> Judgement {
         let judged = self.refuse_changes(attempt).and_then(|()| match &self.task {
-            Task::Run(aim) => Ok(aim.judge(&self.machine, &attempt.run(&self.machine)?)),
+            Task::Run(aim) => Ok(aim.judge(&self.machine, &run_of(attempt, &self.machine)?)),
             Task::Predict(prediction) => Ok(prediction.judge(&self.machine, &attempt.answers)),
             Task::Repair(repair) => Ok(repair.judge(&self.machine, self.source_of(attempt))),
         });
@@ -80,7 +81,7 @@ impl Challenge {
     /// From the vaguest to the plainest. There is none for an attempt that solves a run or a repair.
     pub fn hints(&self, attempt: &Attempt) -> Vec<Hint> {
         let hints = self.refuse_changes(attempt).and_then(|()| match &self.task {
-            Task::Run(aim) => Ok(aim.hints(&self.machine, &attempt.run(&self.machine)?)),
+            Task::Run(aim) => Ok(aim.hints(&self.machine, &run_of(attempt, &self.machine)?)),
             Task::Predict(prediction) => Ok(prediction.hints(&self.machine, &attempt.answers)),
             Task::Repair(repair) => Ok(repair.hints(&self.machine, self.source_of(attempt), &self.related)),
         });

@@ -6,7 +6,7 @@ use interleave_checker::{Options, Property, Report, Verdict, check};
 use interleave_machine::Machine;
 use interleave_machine::run::{Schedule, list};
 use interleave_machine::step::{Process, Section, State, Status};
-use serde::Serialize;
+use interleave_protocol::challenge::Prediction as Question;
 
 use crate::graph::Graph;
 use crate::words::claim;
@@ -17,13 +17,6 @@ const STEPS_LEFT: usize = 2;
 
 pub struct Prediction {
     pub asked: Vec<Property>,
-}
-
-#[derive(Serialize)]
-pub struct Question {
-    pub key: &'static str,
-    pub title: &'static str,
-    pub claim: &'static str,
 }
 
 type Answers = BTreeMap<String, bool>;
@@ -39,7 +32,8 @@ fn truth(report: &Report, property: Property) -> Option<bool> {
 
 impl Prediction {
     pub fn questions(&self) -> Vec<Question> {
-        self.asked.iter().map(|it| Question { key: it.key(), title: it.title(), claim: claim(*it) }).collect()
+        let question = |it: &Property| Question { key: it.key().into(), title: it.title().into(), claim: claim(*it).into() };
+        self.asked.iter().map(question).collect()
     }
 
     fn is_right(report: &Report, answers: &Answers, property: Property) -> bool {

@@ -2,12 +2,10 @@
 
 use interleave_machine::run::{EntryKind, Row};
 use interleave_machine::step::Section;
-use serde::Deserialize;
 
 /// A group of columns.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
-#[serde(rename_all = "snake_case")]
 pub enum Part {
     Statements,
     Variables,
@@ -15,7 +13,7 @@ pub enum Part {
 }
 
 /// The default blanks nothing. The times and the first row always stay.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Blanks {
     pub parts: Vec<Part>,
     /// The last moment that stays whole.

@@ -3,14 +3,12 @@
 use std::io::{self, Write};
 
 use interleave_machine::run::Row;
-use serde::Deserialize;
 use serde_json::json;
 
 use crate::cell::{Blanks, Cell};
 use crate::{escape, html, latex, visible};
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Csv,
     Markdown,

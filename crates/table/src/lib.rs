@@ -1,6 +1,6 @@
 //! Writes a run's timeline row by row, whole or as an exercise. In every format, a user's text stays text.
 //!
-//! This crate serves the command and the page's worker, and promises no stable interface.
+//! This crate serves the command and the page, and promises no stable interface.
 #![doc(hidden)]
 
 mod aligned;

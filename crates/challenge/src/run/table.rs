@@ -2,21 +2,17 @@
 
 use interleave_machine::Machine;
 use interleave_machine::run::Columns;
-use serde::Serialize;
 
 use super::Position;
 use crate::Judgement;
 
-#[derive(Serialize)]
 pub struct Table {
     pub headings: Vec<String>,
     /// The first is M1.
     pub rows: Vec<Vec<String>>,
     /// A row may have several steps.
-    #[serde(skip)]
     pub(super) same_moment: bool,
     /// Where each heading is in the whole timeline.
-    #[serde(skip)]
     columns: Vec<usize>,
 }
 

@@ -4,12 +4,10 @@ mod drawing;
 mod label;
 pub(crate) mod layout;
 
-use std::collections::BTreeSet;
-
 use interleave_machine::run::Schedule;
-use serde_json::{Value, json};
+use interleave_protocol::graph::{GraphView, Way};
 
-use crate::desk::Checked;
+use crate::checked::Checked;
 use crate::verdicts::count;
 
 const WHOLE_UP_TO: usize = 250;
@@ -18,8 +16,8 @@ const NEIGHBOURHOOD: usize = 16;
 const BEHIND: usize = 4;
 const TRAIL: usize = 1000;
 
-/// A whole graph is drawn once. After that a step changes only the selectors `here`, `near` and `taken`.
-pub fn view(checked: &Checked, drawn: &str) -> Value {
+/// `drawn` is the key of the drawing that the page has.
+pub fn view(checked: &Checked, drawn: &str) -> GraphView {
     let Checked { machine, analysis, walk, .. } = checked;
     let states = walk.as_ref().map(|walk| walk.states(machine, TRAIL)).unwrap_or_default();
     let mut places: Vec<Option<u32>> = states.iter().map(|state| analysis.locate(state)).collect();
@@ -33,8 +31,6 @@ pub fn view(checked: &Checked, drawn: &str) -> Value {
     }
     let picture = analysis.picture(&recent, WHOLE_UP_TO, NEIGHBOURHOOD);
     let key = if picture.whole { "whole".to_owned() } else { format!("around {recent:?}") };
-    let visited = places.iter().flatten().map(|id| format!("[data-id=state-{id}]"));
-    let crossed = places.windows(2).filter_map(|pair| Some(format!("[data-id=arrow-{}-{}]", pair[0]?, pair[1]?)));
     let total = count(analysis.graph_size(), "state");
     let caption = match (here, picture.whole) {
         (None, _) => "The run has left the states that were checked.".to_owned(),
@@ -42,19 +38,19 @@ pub fn view(checked: &Checked, drawn: &str) -> Value {
         (_, true) => format!("All {total} within the limits."),
         (_, false) => format!("The nearest {} of {total}.", picture.nodes.len()),
     };
-    json!({
-        "caption": caption + " Click a state to go there.",
-        "here": here.map(|id| format!("[data-id=state-{id}]")),
-        "near": here.map(|id| format!("[data-from=state-{id}]")),
-        "taken": Vec::from_iter(visited.chain(crossed).collect::<BTreeSet<_>>()).join(","),
-        "drawing": (key != drawn).then(|| drawing::draw(machine, &picture, &recent, &key)),
-    })
+    GraphView {
+        caption,
+        here,
+        visited: places.iter().flatten().copied().collect(),
+        crossed: places.windows(2).filter_map(|pair| pair[0].zip(pair[1])).collect(),
+        drawing: (key != drawn).then(|| drawing::draw(machine, &picture, &recent, key)),
+    }
 }
 
-pub fn travel(Checked { machine, analysis, walk, .. }: &Checked, state: u32) -> Value {
+pub fn way_to(Checked { machine, analysis, walk, .. }: &Checked, state: u32) -> Option<Way> {
     let going = walk.as_ref().map(|walk| &walk.end).filter(|end| end.fault.is_none());
     match going.and_then(|end| analysis.moves_to(&end.state, state)) {
-        Some(moves) => json!({ "onward": true, "schedule": Schedule::of_moves(Vec::new(), moves).text(machine) }),
-        None => json!({ "schedule": analysis.run_to(state).map(|schedule| schedule.text(machine)) }),
+        Some(moves) => Some(Way { schedule: Schedule::of_moves(Vec::new(), moves).text(machine), onward: true }),
+        None => analysis.run_to(state).map(|schedule| Way { schedule: schedule.text(machine), onward: false }),
     }
 }

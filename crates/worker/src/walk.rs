@@ -3,16 +3,7 @@
 use interleave_machine::Machine;
 use interleave_machine::run::{History, Schedule, Snapshot};
 use interleave_machine::step::State;
-use serde::Deserialize;
-
-/// How the run differs from the one that the page sent last.
-#[derive(Deserialize)]
-pub struct Change {
-    /// The last moment that stays. With 0, `moves` is a whole schedule.
-    keep: usize,
-    /// The moments that follow it. Without them, the page can no longer tell how the run began.
-    moves: Option<String>,
-}
+use interleave_protocol::check::Look;
 
 pub struct Walk {
     history: History,
@@ -20,7 +11,7 @@ pub struct Walk {
 }
 
 impl Walk {
-    pub fn after(before: Option<Self>, machine: &Machine, change: &Change) -> Option<Self> {
+    pub fn after(before: Option<Self>, machine: &Machine, change: &Look) -> Option<Self> {
         let schedule = Schedule::parse(machine, change.moves.as_deref()?).ok()?;
         let mut moment = change.keep;
         let mut history = if moment == 0 { History::new(machine, &schedule).ok()? } else { before?.history };

@@ -5,22 +5,22 @@ use interleave_checker::{Property, Verdict};
 use interleave_machine::Machine;
 use interleave_machine::run::Snapshot;
 use interleave_machine::step::Move;
-use serde_json::{Value, json};
+use interleave_protocol::check;
 
-use crate::desk::Checked;
+use crate::checked::Checked;
 use crate::verdicts::count;
 
 /// Nothing after a crash or an error, or outside the states that were searched.
-pub fn describe(checked: &Checked) -> Option<Value> {
+pub fn describe(checked: &Checked) -> Option<check::Outlook> {
     let (machine, now) = (&checked.machine, &checked.walk.as_ref()?.end);
     let outlook = checked.analysis.outlook(&now.state).filter(|_| now.fault.is_none())?;
     let first = outlook.hint.as_ref().and_then(|hint| hint.moves.first());
-    Some(json!({
-        "warning": warning(machine, &outlook),
-        "halt": outlook.stuck.iter().any(|process| now.is_waiting(*process) || now.watches[*process].went_round),
-        "hint": outlook.hint.as_ref().map_or_else(|| no_hint(checked, now, &outlook), |it| hint(machine, now, it)),
-        "hinted": first.filter(|chosen| matches!(chosen, Move::Step { .. })).and_then(Move::process),
-    }))
+    Some(check::Outlook {
+        warning: warning(machine, &outlook),
+        halt: outlook.stuck.iter().any(|process| now.is_waiting(*process) || now.watches[*process].went_round),
+        hint: outlook.hint.as_ref().map_or_else(|| no_hint(checked, now, &outlook), |it| hint(machine, now, it)),
+        hinted: first.filter(|chosen| matches!(chosen, Move::Step { .. })).and_then(Move::process),
+    })
 }
 
 fn warning(machine: &Machine, outlook: &Outlook) -> Option<String> {

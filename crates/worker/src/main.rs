@@ -1,27 +1,24 @@
-//! The page's web worker. It checks, and does the wording and the layout too, so that the page stays small.
-//!
-//! Only this file knows the browser. Messages are JSON text; `desk` lists them.
+//! The page's web worker. It answers the questions of `interleave_protocol`, in JSON. Only this file knows the browser.
 
 mod challenge;
+mod checked;
 mod compare;
-mod desk;
-mod export;
 mod graph;
-mod markup;
+mod host;
 mod outlook;
+mod requests;
 #[cfg(test)]
 mod tests;
 mod verdicts;
 mod walk;
 
 use js_sys::Function;
-use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
-/// static/scripts/checker.ts makes one for each worker, or for each stand-in for a worker.
+/// web/checker.ts makes one for each worker, or for each stand-in for a worker.
 #[wasm_bindgen]
 pub struct Checker {
-    desk: desk::Desk,
+    handler: requests::RequestHandler,
     seconds: f64,
 }
 
@@ -30,9 +27,9 @@ struct Page<'a> {
     seconds: f64,
 }
 
-impl desk::Host for Page<'_> {
-    fn post(&mut self, message: Value) {
-        self.post.call1(&JsValue::NULL, &message.to_string().into()).unwrap_throw();
+impl host::Host for Page<'_> {
+    fn post(&mut self, reply: String) {
+        self.post.call1(&JsValue::NULL, &reply.into()).unwrap_throw();
     }
 
     fn milliseconds(&mut self) -> f64 {
@@ -49,11 +46,11 @@ impl Checker {
     /// A check gets so many seconds.
     #[wasm_bindgen(constructor)]
     pub fn new(seconds: f64) -> Self {
-        Self { desk: desk::Desk::default(), seconds }
+        Self { handler: requests::RequestHandler::default(), seconds }
     }
 
     pub fn handle(&mut self, request: &str, post: &Function) {
-        self.desk.handle(request, &mut Page { post, seconds: self.seconds });
+        self.handler.handle(request, &mut Page { post, seconds: self.seconds });
     }
 }
 

@@ -4,25 +4,16 @@ use interleave_checker::Property;
 use interleave_checker::guide::Node;
 use interleave_machine::Machine;
 use interleave_machine::step::{Section, State, Status};
-
-/// What is special about a state.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Mark {
-    pub class: &'static str,
-    pub word: &'static str,
-    pub meaning: &'static str,
-}
+use interleave_protocol::graph::Mark;
 
 pub fn mark(node: &Node) -> Option<Mark> {
-    let (class, word, meaning) = match node.broken {
-        Some(Property::MutualExclusion) => ("bad", "✗ exclusion", "is broken"),
-        Some(Property::DeadlockFreedom) => ("bad", "✗ deadlock", "someone is stuck"),
-        Some(_) => ("bad", "✗ assertion", "fails, or can at the next step"),
-        None if node.starving => ("starving", "∞ starving", "on a fair loop that keeps someone out"),
-        None if node.finished => ("finished", "■ end", "all have ended"),
-        None => return None,
-    };
-    Some(Mark { class, word, meaning })
+    match node.broken {
+        Some(Property::MutualExclusion) => Some(Mark::Exclusion),
+        Some(Property::DeadlockFreedom) => Some(Mark::Deadlock),
+        Some(_) => Some(Mark::Assertion),
+        None if node.starving => Some(Mark::Starving),
+        None => node.finished.then_some(Mark::Finished),
+    }
 }
 
 /// Where a process stands: a class, and a long and a short word.
@@ -88,7 +79,7 @@ pub fn description(machine: &Machine, node: &Node) -> String {
         let upcoming = upcoming(machine, &node.state, id).map(|text| format!(", at {text}")).unwrap_or_default();
         format!("{}: {}{blocked}{upcoming}", machine.name(id), place(section, status).1)
     };
-    let mark = mark(node).map(|mark| format!(" ({})", mark.word)).unwrap_or_default();
+    let mark = mark(node).map(|mark| format!(" ({})", mark.words().0)).unwrap_or_default();
     let lines = [format!("State {}{mark}", node.id + 1)].into_iter().chain(node.places().enumerate().map(process));
     lines.chain(values(machine, &node.state)).collect::<Vec<_>>().join("\n")
 }

@@ -1,0 +1,72 @@
+//! A finished check, and the user's run of the same program.
+
+use interleave_checker::{Analysis, Options, analyse, try_other_settings};
+use interleave_machine::{Machine, Settings};
+use interleave_protocol::Reply;
+use interleave_protocol::check::{Check, Look, Verdicts};
+
+use crate::host::{Host, reply};
+use crate::verdicts;
+use crate::walk::Walk;
+
+/// In milliseconds.
+const BETWEEN_COUNTS: f64 = 100.0;
+/// Meanwhile the worker cannot follow the user's steps.
+const SECONDS_FOR_OTHER_SETTINGS: f64 = 1.5;
+
+pub struct Checked {
+    pub machine: Machine,
+    pub analysis: Analysis,
+    pub walk: Option<Walk>,
+    options: Options,
+    /// The seconds that the check was allowed, if it ran out of them.
+    late: Option<f64>,
+}
+
+impl Checked {
+    /// A busy worker hears nothing, so Stop ends it. Each count therefore carries the verdicts to show if that happens.
+    pub fn new(check: &Check, host: &mut dyn Host) -> Result<Self, String> {
+        let mut settings = Settings::default();
+        check.settings.iter().try_for_each(|(name, value)| settings.set(name, value))?;
+        let machine = Machine::compile(&check.source, settings).map_err(|_| "the program does not compile")?;
+        let mut options = Options::default();
+        options.max_value = check.max_value;
+
+        let began = host.milliseconds();
+        let (mut told, mut known, mut late) = (began, 0, false);
+        let applicable = verdicts::applicable(&machine);
+        reply::<Check>(host, &Reply::Progress(verdicts::so_far(&machine, &applicable, &[], 0, None)));
+        let mut eager = options.clone();
+        eager.safety_first = true;
+        let analysis = analyse(&machine, &eager, &mut |progress| {
+            let (now, found) = (host.milliseconds(), [progress.found, progress.proved].concat());
+            if now - told >= BETWEEN_COUNTS || found.len() > known {
+                (told, known) = (now, found.len());
+                let so_far = verdicts::so_far(&machine, &applicable, &found, progress.states, progress.max_value);
+                reply::<Check>(host, &Reply::Progress(so_far));
+            }
+            late = now - began > 1000.0 * host.seconds_allowed();
+            !late
+        });
+        Ok(Self { machine, analysis, walk: None, options, late: late.then(|| host.seconds_allowed()) })
+    }
+
+    pub fn verdicts(&self) -> Verdicts {
+        verdicts::of_report(&self.machine, &self.analysis.report, self.late)
+    }
+
+    pub fn under_other_settings(&self, host: &mut dyn Host) -> Verdicts {
+        let deadline = host.milliseconds() + 1000.0 * host.seconds_allowed().min(SECONDS_FOR_OTHER_SETTINGS);
+        let mut report = self.analysis.report.clone();
+        try_other_settings(&self.machine, &self.options, &mut report, &mut || host.milliseconds() < deadline);
+        verdicts::of_report(&self.machine, &report, self.late)
+    }
+
+    pub fn follow(&mut self, look: &Look, host: &mut dyn Host) {
+        self.walk = Walk::after(self.walk.take(), &self.machine, look);
+        if look.graph.is_some() {
+            let deadline = host.milliseconds() + 1000.0 * host.seconds_allowed();
+            self.analysis.build_graph(&mut || host.milliseconds() < deadline);
+        }
+    }
+}
