@@ -6,17 +6,21 @@
 mod badge;
 mod bands;
 mod binding;
+mod choices;
 mod element;
 mod figure;
 mod geometry;
 mod kinds;
 mod position;
+mod sections;
 mod stage;
 mod token;
 mod view;
 
 pub use badge::badge;
+pub use choices::{Choice, choices};
 pub use element::Element;
+pub use sections::Sections;
 pub use view::View;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +32,8 @@ pub struct Scene {
     pub height: u32,
     /// The picture in words.
     pub description: String,
+    /// For each process, one to three words for what it is doing now, such as "hungry". Empty where the scene has none.
+    pub words: Vec<String>,
 }
 
 /// `names` ties each of the kind's roles to a name in the program. Fails on an unknown kind or a bad binding, and

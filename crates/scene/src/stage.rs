@@ -33,6 +33,8 @@ pub struct Stage<'a> {
     pub homes: Vec<(Range<u32>, Point)>,
     /// They follow the props.
     pub tokens: Vec<Element>,
+    /// What each process is doing, in the scene's own terms.
+    pub words: Vec<String>,
     bands_in_words: String,
     figures: Vec<Option<(Spot, Element)>>,
 }
@@ -53,6 +55,7 @@ impl<'a> Stage<'a> {
             drawn,
             homes,
             tokens,
+            words: vec![String::new(); figures.len()],
             bands_in_words,
             figures,
         }
@@ -190,7 +193,7 @@ impl<'a> Stage<'a> {
             group("props", self.props),
             group("front", self.front),
         ];
-        Scene { root, width: self.width as u32, height: height as u32, description }
+        Scene { root, width: self.width as u32, height: height as u32, description, words: self.words }
     }
 }
 

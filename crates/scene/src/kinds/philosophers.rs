@@ -80,6 +80,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         if state.is_none() && view.section(*id) == Section::Exit {
             caption = "done";
         }
+        stage.words[*id] = caption.to_owned();
         let stool = table.seat(place);
         stage.set.push(group("", vec![path("furniture", "M-17 16h34M-13 16v10M13 16v10")]).posed(
             stool.at,
