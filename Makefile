@@ -25,7 +25,7 @@ lint: test-tools
 	$(TOOLS) shellcheck scripts/*.sh .ci/run
 	$(TOOLS) eslint --max-warnings 0 .
 	$(TOOLS) tsc
-	$(TOOLS) tsc -p static/scripts/offline
+	$(TOOLS) tsc -p web/offline
 
 test-rust: test-tools
 	$(TOOLS) cargo test --workspace

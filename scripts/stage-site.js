@@ -27,26 +27,21 @@ const plugin = {
   name: "interleave",
   setup(bundler) {
     bundler.onResolve({ filter: /^interleave-/ }, ({ path }) => ({ path: resolve(BUILT, `${path}.js`) }));
-    // A script that imports styles gets them as text.
-    if (bundler.initialOptions.entryPoints[0].endsWith(".css")) return;
-    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { code } = await transform(readFileSync(path), { loader: "css", minify: true });
-      return { contents: code, loader: "text" };
-    });
   },
 };
 
 async function bundle(entry, format = "iife", define = {}) {
   const { outputFiles } = await build({
-    entryPoints: [`static/${entry}`],
+    entryPoints: [entry],
     format,
     define: { "import.meta.url": "location.href", ...define },
     bundle: true,
     minify: true,
     write: false,
     charset: "utf8",
-    target: "es2022",
-    loader: { ".c": "text", ".pas": "text" },
+    supported: { "dynamic-import": true },
+    // An older browser can still read the loader, and so is told that it is too old.
+    target: entry === "web/loader.ts" ? "es2018" : ["safari16.4", "chrome111", "firefox121"],
     plugins: [plugin],
   });
   return outputFiles[0].text;
@@ -63,22 +58,23 @@ for (const file of existsSync(site) ? readdirSync(site) : []) {
 writeHashed("page.wasm", readFileSync(join(BUILT, "interleave-page_bg.wasm")));
 writeHashed("checker.wasm", readFileSync(join(BUILT, "interleave-worker_bg.wasm")));
 writeHashed("icon.svg", readFileSync("static/icon.svg"));
-writeHashed("page.css", await bundle("styles/page.css"));
-writeHashed("page.js", await bundle("scripts/page/main.ts"));
-writeHashed("checker.js", await bundle("scripts/checker.ts"));
-writeHashed("editor.js", await bundle("scripts/editor/main.ts", "esm"));
-writeHashed("classroom.js", await bundle("scripts/classroom/main.ts", "esm", { WORKS_OFFLINE: `${process.env.INTERLEAVE_OFFLINE !== "no"}` }));
-writeHashed("unpack.js", await bundle("scripts/unpack.ts"));
-write("interleave-demo.js", await bundle("scripts/element/main.ts"));
-cpSync("static/scripts/element/protocol.ts", join(site, "interleave-demo.d.ts"));
+writeHashed("page.css", await bundle("static/styles/page.css"));
+writeHashed("page.js", await bundle("web/loader.ts", "iife", { WORKS_OFFLINE: `${process.env.INTERLEAVE_OFFLINE !== "no"}` }));
+writeHashed("checker.js", await bundle("web/checker.ts"));
+writeHashed("editor.js", await bundle("web/editor/main.ts", "esm"));
+writeHashed("unpack.js", await bundle("web/unpack.ts"));
+write("interleave-demo.js", await bundle("web/element/main.ts"));
+const types = ["web/generated/embed.ts", "web/element/protocol.ts"].map((path) => readFileSync(path, "utf8").replace(/^(import|\/\/ Generated).*\n/m, ""));
+writeFileSync(join(site, "interleave-demo.d.ts"), types.join("\n").trimStart());
 cpSync("LICENSE", join(site, "LICENSE"));
 
+// The page has its lessons inside it. These copies are for other pages and for the command.
 for (const file of readdirSync("static/lessons", { recursive: true }).filter((path) => path.endsWith(".md"))) {
-  write(`lessons/${file.match(/\d+-([^/\\]*)$/)[1]}`, readFileSync(join("static/lessons", file)));
+  cpSync(join("static/lessons", file), join(site, "lessons", file.match(/\d+-([^/\\]*)$/)[1]));
 }
 
 const page = readFileSync(join(BUILT, "index.html"), "utf8").replace(/"(\w+\.\w+)"/g, (whole, name) => (name in paths ? `"${paths[name]}"` : whole));
 write("index.html", page.replace(">{}<", `>${JSON.stringify(paths)}<`).replace(/^\s+/gm, ""));
 
 const release = { id: createHash("sha256").update(JSON.stringify(offline)).digest("hex").slice(0, 16), digests: offline, script: paths["page.js"] };
-write("offline.js", await bundle("scripts/offline/worker.ts", "iife", { RELEASE: JSON.stringify(release) }));
+write("offline.js", await bundle("web/offline/worker.ts", "iife", { RELEASE: JSON.stringify(release) }));

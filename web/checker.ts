@@ -5,7 +5,7 @@ const SECONDS_IN_A_WORKER = 60;
 /** In the page, nothing else happens while the checker works. */
 const SECONDS_IN_THE_PAGE = 2;
 
-/** The first message is the compiled module, and each later one a request (worker/src/desk.rs). */
+/** The first message is the compiled module, and each later one a request (crates/protocol). */
 function listener(seconds: number, post: (message: string) => void): (message: unknown) => void {
   let checker: Checker | undefined;
   const begin = (): void => {

@@ -1,15 +1,13 @@
-// esbuild turns these files into strings.
-declare module "*.c" {
-  const text: string;
-  export default text;
+/** A worker, or what checker.ts offers in place of one. */
+interface Port {
+  onmessage: ((event: MessageEvent) => void) | null;
+  onerror: ((event: ErrorEvent) => void) | null;
+  postMessage(message: unknown): void;
+  terminate(): void;
 }
-declare module "*.pas" {
-  const text: string;
-  export default text;
-}
-declare module "*.css" {
-  const text: string;
-  export default text;
+
+interface Window {
+  checkerInPage(): Port;
 }
 
 // wasm-bindgen writes these two, and scripts/stage-site.js tells the bundler where they are.

@@ -1,37 +1,50 @@
-//! What the page's scripts can ask of it. static/scripts/bridge.d.ts has the same calls in TypeScript.
+//! Ties the state to whatever holds the page: the site and its addresses, an embedding page, or a single file.
 
-mod describe;
-mod drive;
-mod lesson;
+mod embed;
+mod height;
+mod keys;
+mod messages;
+mod sight;
+mod site;
+mod window;
 
-use std::cell::RefCell;
+use std::rc::Rc;
 
-use wasm_bindgen::prelude::*;
+use crate::browser;
+use crate::formats::embed::Options;
+use crate::formats::route::Route;
+use crate::formats::run::SavedFile;
+use crate::state::{Frame, Host, State, Store};
 
-use crate::app::Dispatch;
-use crate::model::{Action, Model};
-
-thread_local!(static PAGE: RefCell<Option<(Model, Dispatch)>> = const { RefCell::new(None) });
-
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_name = pageDrawn)]
-    fn page_drawn();
-}
-
-/// Called whenever the page has been drawn.
-pub fn drawn(model: &Model, dispatch: &Dispatch) {
-    PAGE.set(Some((model.clone(), dispatch.clone())));
-    page_drawn();
-}
-
-/// The model as it was last drawn.
-fn model() -> Option<Model> {
-    PAGE.with_borrow(|page| page.as_ref().map(|(model, _)| model.clone()))
-}
-
-pub fn send(action: Action) {
-    if let Some(dispatch) = PAGE.with_borrow(|page| page.as_ref().map(|(_, dispatch)| dispatch.clone())) {
-        dispatch.send(action);
+/// Makes the state, opens what is asked for, and listens for as long as the page lives.
+pub fn start() -> Store {
+    let saved = browser::find("#subject").and_then(|block| serde_json::from_str(&block.text_content()?).ok());
+    let here = browser::window().location().href().unwrap_or_default();
+    let site: Rc<str> = here.split(['?', '#']).next().unwrap_or_default().into();
+    let begin = |site, frame| {
+        let store = Store::new(State::new(Host { site, frame }));
+        window::follow(&store);
+        keys::listen(&store);
+        store
+    };
+    match (saved, Route::parse(&browser::address())) {
+        (Some(SavedFile { site, subject }), _) => {
+            let store = begin(site.into(), Some(Frame::SingleFile));
+            embed::start(&store, Ok(Some(subject)));
+            store
+        }
+        (None, Route::Embed(address)) => {
+            let (path, query) = address.split_once('?').unwrap_or((&address, ""));
+            let given = web_sys::UrlSearchParams::new_with_str(query).ok();
+            let options = Options::read(|name| given.as_ref()?.get(name));
+            let store = begin(site, Some(Frame::Embed(Rc::new(options.clone().unwrap_or_default()))));
+            embed::start(&store, options.and_then(|_| embed::subject_at(path.trim_end_matches('/'))));
+            store
+        }
+        (None, _) => {
+            let store = begin(site, None);
+            site::start(&store);
+            store
+        }
     }
 }

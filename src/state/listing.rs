@@ -1,14 +1,18 @@
-//! The lines of code that some processes can run, each with the section that it belongs to.
+//! The code that the processes can run, routine by routine, with each line's section and colours.
 
 use std::ops::Range;
 
-use interleave_machine::Machine;
-use interleave_machine::program::{Context, Op, Program, Role};
+use interleave_machine::program::{Op, Program};
 use interleave_machine::step::Section;
+use interleave_machine::{Machine, highlight};
+use interleave_scene::Sections;
 use interleave_syntax::Span;
 
 pub struct Listing {
-    pub lines: Vec<Line>,
+    /// The processes' own routines come first, and then the routines that they call.
+    pub routines: Vec<Vec<Line>>,
+    /// Of the whole source, in order.
+    pub colours: Vec<(Span, &'static str)>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -18,7 +22,6 @@ pub struct Line {
     /// How many blocks deep it is.
     pub depth: usize,
     pub section: Section,
-    pub starts_routine: bool,
 }
 
 impl Line {
@@ -33,112 +36,65 @@ impl Line {
     }
 }
 
-impl Listing {
-    /// The processes' own routines come first, and then the routines that they call.
-    pub fn of(machine: &Machine, processes: &[usize]) -> Self {
-        let program = &*machine.program;
-        let mut walk = Walk { program, routines: Vec::new(), visited: Vec::new(), marks: Vec::new(), competes: false };
-        processes.iter().for_each(|id| walk.list(machine.processes[*id].routine));
-        for id in processes {
-            walk.competes = machine.competes(*id);
-            walk.visit(machine.processes[*id].routine, Section::Remainder, Context::default());
-        }
-        let mut lines = Vec::new();
-        walk.routines.iter().for_each(|routine| walk.add_lines(program.routines[*routine as usize].span, &mut lines));
-        Self { lines }
-    }
-
-    /// The longest line, in characters.
-    pub fn width(&self) -> usize {
-        self.lines.iter().map(|line| 2 * line.depth + line.range.len()).max().unwrap_or_default()
-    }
-}
-
-/// Reads the code from top to bottom, following calls, and moves between sections as a process would.
-struct Walk<'a> {
-    program: &'a Program,
-    routines: Vec<u32>,
-    /// A routine, the section in which it was called, and the section in which it returned.
-    visited: Vec<(u32, Section, Section)>,
-    /// The start of each statement or test, with its section.
-    marks: Vec<(usize, Section)>,
-    competes: bool,
-}
-
-impl Walk<'_> {
-    fn list(&mut self, routine: u32) {
-        if !self.routines.contains(&routine) {
-            self.routines.push(routine);
-        }
-    }
-
-    fn visit(&mut self, routine: u32, mut section: Section, outer: Context) -> Section {
-        if let Some((_, _, after)) = self.visited.iter().find(|seen| (seen.0, seen.1) == (routine, section)) {
-            return *after;
-        }
-        let (program, visit) = (self.program, self.visited.len());
-        self.visited.push((routine, section, section));
-        self.list(routine);
-        let code = &program.routines[routine as usize].code;
-        let mut open: Option<(u32, usize)> = None;
+/// These routines, and then all that they call.
+pub fn routines_of(program: &Program, own: impl IntoIterator<Item = u32>) -> Vec<u32> {
+    let (mut routines, mut is_listed) = (Vec::new(), vec![false; program.routines.len()]);
+    let mut list = |routines: &mut Vec<u32>, routine: u32| {
+        routines.extend((!std::mem::replace(&mut is_listed[routine as usize], true)).then_some(routine));
+    };
+    own.into_iter().for_each(|routine| list(&mut routines, routine));
+    let mut next = 0;
+    while let Some(code) = routines.get(next).map(|routine| &program.routines[*routine as usize].code) {
         for instruction in &program.code[code.start as usize..code.end as usize] {
-            let context = outer | instruction.context;
-            let is_step = matches!(instruction.op, Op::Begin | Op::Call(_)) || instruction.op.blocks();
-            if is_step && open.is_none_or(|it| it.0 != instruction.site) {
-                open = Some((instruction.site, self.marks.len()));
-                self.marks.push((program.sites[instruction.site as usize].start as usize, section));
-            }
-            section = match instruction.op {
-                Op::Call(callee) => self.visit(callee, section, context),
-                op => self.after(op, context, section),
-            };
-            if let Some((_, mark)) = open.filter(|(site, _)| *site == instruction.site) {
-                self.marks[mark].1 = if self.competes { section } else { Section::Outside };
+            if let Op::Call(callee) = instruction.op {
+                list(&mut routines, callee);
             }
         }
-        self.visited[visit].2 = section;
-        section
+        next += 1;
     }
+    routines
+}
 
-    fn after(&self, op: Op, context: Context, section: Section) -> Section {
-        let role = if let Op::Activity(id) = op { Some(self.program.activities[id as usize].role) } else { None };
-        let shared = op.blocks()
-            || matches!(op, Op::Load | Op::Store | Op::Signal | Op::Request | Op::Release | Op::Mask(_))
-            || matches!(op, Op::TestAndSet | Op::Swap | Op::CompareAndSwap | Op::FetchAndAdd);
-        match section {
-            _ if role == Some(Role::Critical) || context.has(Context::CRITICAL) => Section::Critical,
-            _ if role == Some(Role::Remainder) || context.has(Context::REMAINDER) => Section::Remainder,
-            Section::Remainder if shared => Section::Entry,
-            Section::Critical if shared || role.is_some() => Section::Exit,
-            _ => section,
-        }
-    }
-
-    fn add_lines(&self, span: Span, lines: &mut Vec<Line>) {
-        let source = &self.program.source;
-        let mut start = source[..span.start as usize].rfind('\n').map_or(0, |newline| newline + 1);
-        let mut indents: Vec<usize> = Vec::new();
-        for text in source[start..].split_inclusive('\n') {
-            let indent = text.len() - text.trim_start().len();
-            let range = start + indent..start + text.trim_end().len();
-            if !range.is_empty() && !lines.iter().any(|line| line.range == range) {
-                let starts_routine = indents.is_empty();
-                indents.retain(|outer| *outer < indent);
-                lines.push(Line { depth: indents.len(), section: self.section_of(&range), starts_routine, range });
-                indents.push(indent);
-            }
-            start += text.len();
-            if start >= span.end as usize {
-                break;
-            }
-        }
-    }
-
-    /// A statement that runs in several sections, such as one in a helper, belongs to none.
-    fn section_of(&self, line: &Range<usize>) -> Section {
-        let Some((start, section)) = self.marks.iter().find(|(start, _)| line.contains(start)) else {
-            return Section::Outside;
+impl Listing {
+    pub fn of(machine: &Machine, sections: &Sections) -> Self {
+        let program = &*machine.program;
+        let sites = (0..).zip(&program.sites).map(|(site, span)| (span.start as usize, sections.of_site(site)));
+        let mut starts: Vec<(usize, Section)> = sites.filter(|(_, section)| *section != Section::Outside).collect();
+        starts.sort_by_key(|(start, _)| *start);
+        let section_of = |line: &Range<usize>| {
+            let first = starts.get(starts.partition_point(|(start, _)| *start < line.start));
+            first.filter(|(start, _)| line.contains(start)).map_or(Section::Outside, |(_, section)| *section)
         };
-        if self.marks.iter().all(|mark| mark.0 != *start || mark.1 == *section) { *section } else { Section::Outside }
+        let (mut routines, mut listed) = (Vec::new(), std::collections::HashSet::new());
+        for routine in routines_of(program, machine.processes.iter().map(|process| process.routine)) {
+            let lines = lines_of(&program.source, program.routines[routine as usize].span).into_iter();
+            // Two routines may share a line.
+            let lines = lines.filter(|(range, _)| listed.insert(range.start));
+            routines.push(
+                lines.map(|(range, depth)| Line { section: section_of(&range), range, depth }).collect::<Vec<_>>(),
+            );
+        }
+        routines.retain(|lines| !lines.is_empty());
+        Self { routines, colours: highlight(&program.source) }
     }
+}
+
+/// The lines that the span touches, each with its depth.
+fn lines_of(source: &str, span: Span) -> Vec<(Range<usize>, usize)> {
+    let mut start = source[..span.start as usize].rfind('\n').map_or(0, |newline| newline + 1);
+    let (mut lines, mut indents) = (Vec::new(), Vec::new());
+    for text in source[start..].split_inclusive('\n') {
+        let indent = text.len() - text.trim_start().len();
+        let range = start + indent..start + text.trim_end().len();
+        if !range.is_empty() {
+            indents.retain(|outer| *outer < indent);
+            lines.push((range, indents.len()));
+            indents.push(indent);
+        }
+        start += text.len();
+        if start >= span.end as usize {
+            break;
+        }
+    }
+    lines
 }

@@ -6,8 +6,9 @@ use interleave_lesson::Scenario;
 use interleave_machine::Machine;
 use interleave_machine::run::{History, ScheduleError};
 use interleave_machine::step::Move;
+use interleave_protocol::check::Demonstration;
 
-use super::{Demonstration, Lap};
+use super::Lap;
 
 #[derive(Clone)]
 pub struct Script {

@@ -5,10 +5,11 @@ mod resumed;
 
 use std::rc::Rc;
 
-pub use demonstration::{Demonstration, Lap};
+pub use demonstration::Lap;
 use interleave_machine::Machine;
 use interleave_machine::run::{Alarm, History, Schedule, Snapshot, Step};
 use interleave_machine::step::{Choice, Move};
+use interleave_protocol::check::Demonstration;
 
 use super::script::Script;
 use super::{Mode, PACES, Playback, Stage, Tuning};
@@ -29,8 +30,6 @@ pub struct Session {
     pub preview: Option<Move>,
     /// Why the last command did nothing.
     pub notice: Option<String>,
-    /// The process that the checker's hint says to step.
-    pub hinted: Option<usize>,
     /// The property whose run the address asks for. It is shown once found, unless the user has begun another.
     pub awaited: Option<String>,
 }
@@ -85,12 +84,28 @@ pub enum Command {
         schedule: String,
         onward: bool,
     },
-    Hint(Option<usize>),
     /// The checker has seen that someone who waits is stuck.
     Halt,
 }
 
+/// Both are replaced whenever they change, so components tell them apart by identity.
+impl PartialEq for Session {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl PartialEq for Now {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
 impl Now {
+    pub fn last_mover(&self) -> Option<usize> {
+        self.steps.last().and_then(|step| step.chosen.process())
+    }
+
     fn at(machine: &Machine, history: &History, moment: usize) -> Rc<Self> {
         let (snapshot, steps) = history.at(machine, moment);
         Rc::new(Self { alarms: snapshot.alarms(machine), snapshot, steps })
@@ -114,7 +129,6 @@ impl Session {
             joining: false,
             question: None,
             preview: None,
-            hinted: None,
             awaited: None,
         };
         session.reset();
@@ -174,6 +188,10 @@ impl Session {
         self.playback.playing.then_some(PACES[self.playback.pace].1 * slowdown)
     }
 
+    pub fn refuses(&self, chosen: &Move) -> bool {
+        self.now.snapshot.obstacle(self.machine(), chosen).is_some()
+    }
+
     pub fn can_move(&self) -> bool {
         self.now.snapshot.can_go_on(self.machine())
     }
@@ -198,7 +216,7 @@ impl Session {
         // Whatever takes the run into the user's hands stops auto-play, and settles any open matter.
         let question = match command {
             Command::Preview(_) | Command::Joining(_) | Command::Tick | Command::Tune(_) => None,
-            Command::Hint(_) | Command::Halt | Command::Playing(false) => None,
+            Command::Halt | Command::Playing(false) => None,
             _ => {
                 self.awaited = None;
                 (self.playback.playing, self.notice) = (false, None);
@@ -237,7 +255,6 @@ impl Session {
             Command::Demonstrate(shown) => self.demonstrate(shown),
             Command::Dismiss => *self = Self::new(self.stage.clone(), Some(self)),
             Command::Travel { schedule, onward } => self.travel(&schedule, onward),
-            Command::Hint(process) => self.hinted = process,
             // A script is meant to be seen to its end.
             Command::Halt => self.playback.playing &= self.mode() == Mode::Script,
         }

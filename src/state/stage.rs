@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use interleave_lesson::{Lesson, Scenario, catalogue};
+use interleave_lesson::{Lesson, NO_PROGRAM, Scenario, SceneBinding, catalogue};
 use interleave_machine::run::{History, Schedule};
 use interleave_machine::{Locks, Machine, Settings};
+use interleave_scene::{Scene, Sections, View, choices, draw};
 use interleave_syntax::{Diagnostic, Span, Style, restyle};
 
-use super::Listing;
+use super::{Listing, Now};
 
 #[derive(Clone)]
 pub struct Setup {
@@ -23,6 +24,8 @@ pub struct Setup {
     pub scenario: usize,
     /// The style to show the program in, if not its own.
     pub style: Option<Style>,
+    /// The kind of scene that the user has chosen.
+    pub scene: Option<String>,
 }
 
 pub struct Stage {
@@ -30,11 +33,15 @@ pub struct Stage {
     pub machine: Machine,
     /// A run that has not begun.
     pub blank: History,
-    /// For each process, its short label and its code.
+    /// For each process, its short label.
     pub badges: Vec<String>,
-    pub listings: Vec<Listing>,
-    /// The code of all the processes together.
     pub listing: Listing,
+    pub sections: Sections,
+    /// The scenes that can draw the program, each with its title, and the one that does.
+    pub scenes: Vec<(&'static str, SceneBinding)>,
+    pub scene: SceneBinding,
+    /// Why the lesson's own scene does not fit its program.
+    pub scene_refusal: Option<String>,
     /// The program can be written in both styles.
     pub bilingual: bool,
 }
@@ -46,11 +53,23 @@ pub struct Broken {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// Neither ever changes, so components tell them apart by identity.
+impl PartialEq for Stage {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl PartialEq for Broken {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
 impl Setup {
-    /// Code that is a lone `...` stands for none: the lesson is only a wrapper for a user's program.
     pub fn read(id: &str, file: &str) -> Result<Self, String> {
         let mut lesson = Lesson::parse(id, file).map_err(|error| error.to_string())?;
-        if lesson.source == "...\n" {
+        if lesson.source == NO_PROGRAM {
             lesson.source.clear();
         }
         // Only a user's own lesson file is bound to first-come locks. Elsewhere they follow whatever program is typed.
@@ -67,6 +86,7 @@ impl Setup {
             lesson,
             scenario: 0,
             style: None,
+            scene: None,
         })
     }
 
@@ -75,9 +95,9 @@ impl Setup {
         catalogue().iter().any(|listed| listed.id == self.original.id)
     }
 
-    /// Words such as `semaphores=busy`, with spaces between. What is left to the program is left out.
-    pub fn settings_text(&self) -> String {
-        settings_text(self.settings)
+    /// The lesson is only a wrapper round a user's program.
+    pub fn is_bare(&self) -> bool {
+        self.original.source.is_empty()
     }
 
     /// `locks=auto` leaves that setting to the program.
@@ -115,23 +135,22 @@ impl Setup {
     }
 }
 
-fn settings_text(settings: Settings) -> String {
-    let pairs = settings.pairs().into_iter().filter(|(name, _)| *name != "locks" || settings.locks.is_some());
-    pairs.map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")
-}
-
 impl Stage {
-    /// Every setting in force, as [`Setup::settings_text`] writes them.
+    /// Every setting in force, in words such as `semaphores=busy`, with spaces between.
     pub fn settings_text(&self) -> String {
-        settings_text(self.machine.settings)
+        self.machine
+            .settings
+            .pairs()
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
-    /// Among many processes there is no room for names such as `philosopher(3)`, so their badges stand in.
-    pub fn abbreviate(&self, text: &str) -> String {
-        let names = self.machine.processes.iter().map(|process| &process.name).zip(&self.badges);
-        // A bare name could also be a word of the sentence. Backwards, so that `#12` is not taken for `#1`.
-        let calls = names.rev().filter(|(name, _)| self.badges.len() > 5 && name.contains(['(', '#']));
-        calls.fold(text.to_owned(), |text, (name, badge)| text.replace(name, badge))
+    pub fn draw(&self, now: &Now, narrow: bool) -> Option<Scene> {
+        let view =
+            View { machine: &self.machine, snapshot: &now.snapshot, steps: &now.steps, alarms: &now.alarms, narrow };
+        draw(&self.scene.kind, &self.scene.names, &view).ok()
     }
 
     pub fn new(setup: Setup) -> Result<Self, Rc<Broken>> {
@@ -144,15 +163,39 @@ impl Stage {
         let machine = text.and_then(|text| Machine::compile(&text, setup.settings).ok()).unwrap_or(written);
         let blank = History::new(&machine, &Schedule::default())
             .map_err(|error| broken(vec![Diagnostic::error(Span::default(), error.reason)]))?;
-        let everyone: Vec<usize> = (0..machine.processes.len()).collect();
+        let (sections, (scenes, scene_refusal)) = (Sections::of(&machine), scenes_for(&setup.lesson, &machine, &blank));
         Ok(Self {
-            badges: everyone.iter().map(|id| interleave_scene::badge(&machine, *id)).collect(),
-            listings: everyone.iter().map(|id| Listing::of(&machine, &[*id])).collect(),
-            listing: Listing::of(&machine, &everyone),
+            badges: (0..machine.processes.len()).map(|id| interleave_scene::badge(&machine, id)).collect(),
+            listing: Listing::of(&machine, &sections),
+            scene: scenes.iter().find(|(_, it)| Some(&it.kind) == setup.scene.as_ref()).unwrap_or(&scenes[0]).1.clone(),
+            scene_refusal: scene_refusal.filter(|_| !setup.is_edited()),
+            scenes,
+            sections,
             setup,
             machine,
             blank,
             bilingual,
         })
     }
+}
+
+/// The best first, which is the lesson's own if it names one. If that does not fit, also the reason.
+fn scenes_for(
+    lesson: &Lesson,
+    machine: &Machine,
+    blank: &History,
+) -> (Vec<(&'static str, SceneBinding)>, Option<String>) {
+    let offered =
+        choices(machine).into_iter().map(|it| (it.title, SceneBinding { kind: it.kind.to_owned(), names: it.names }));
+    let (mut scenes, own): (Vec<_>, _) = (offered.collect(), &lesson.scene);
+    if own.kind == "auto" && own.names.is_empty() {
+        return (scenes, None);
+    }
+    let view = View { machine, snapshot: &blank.at(machine, 1).0, steps: &[], alarms: &[], narrow: false };
+    if let Err(reason) = draw(&own.kind, &own.names, &view) {
+        return (scenes, Some(reason));
+    }
+    let same = scenes.iter().position(|(_, other)| other.kind == own.kind).map(|index| scenes.remove(index).0);
+    scenes.insert(0, (same.unwrap_or("The lesson’s own"), own.clone()));
+    (scenes, None)
 }

@@ -3,24 +3,24 @@ use std::rc::Rc;
 use interleave_machine::Locks;
 use interleave_machine::run::History;
 use interleave_machine::step::Move;
-use interleave_syntax::Style;
+use interleave_protocol::check::Demonstration;
 
 use super::*;
+use crate::formats::run::{Run, Subject};
 
-fn open(model: &mut Model, id: &'static str) {
-    model.apply(Action::Open(Route::Lesson(id.to_owned())));
-    model.apply(Action::Loaded(id, Ok(interleave_lesson::text(id).unwrap().to_owned())));
+fn at(address: &str) -> State {
+    let mut state = State::new(Host { site: "".into(), frame: None });
+    state.go_to(address);
+    state
 }
 
-fn opened(id: &'static str) -> Model {
-    let mut model = Model::new(Route::Lessons, false);
-    open(&mut model, id);
-    model
+fn opened(id: &str) -> State {
+    at(&format!("#/lesson/{id}"))
 }
 
-fn run(model: &mut Model, commands: impl IntoIterator<Item = Command>) -> Rc<Session> {
-    commands.into_iter().for_each(|command| model.apply(command.into()));
-    model.session().unwrap().clone()
+fn run(state: &mut State, commands: impl IntoIterator<Item = Command>) -> Rc<Session> {
+    commands.into_iter().for_each(|command| state.run(command));
+    state.session().unwrap().clone()
 }
 
 fn step(process: usize) -> Command {
@@ -28,35 +28,34 @@ fn step(process: usize) -> Command {
 }
 
 #[test]
-fn a_lesson_that_arrives_late_does_not_replace_the_one_asked_for_since() {
-    let mut model = Model::new(Route::Lesson("dekker".to_owned()), false);
-    open(&mut model, "peterson");
-    model.apply(Action::Loaded("dekker", Ok(interleave_lesson::text("dekker").unwrap().to_owned())));
-    assert_eq!(model.setup().unwrap().lesson.id, "peterson");
+fn text_that_was_being_typed_is_kept_and_does_not_replace_the_program_opened_since() {
+    let mut state = opened("dekker");
+    let typed = format!("{} ", state.source());
+    state.type_text(&typed);
+    state.go_to("#/lesson/peterson");
+    state.compile();
+    assert!(!state.setup().unwrap().is_edited() && !state.editor.is_typing);
+    state.go_to("#/lesson/dekker");
+    assert!(state.setup().unwrap().is_edited() && state.editor.is_open);
+    assert_eq!(state.source(), typed);
 }
 
 #[test]
-fn text_that_arrives_late_does_not_replace_the_program_opened_since() {
-    let mut model = opened("dekker");
-    let typed = |model: &Model| {
-        let (text, visit) = (format!("{} ", model.source()), model.setup().unwrap().visit());
-        Action::Edit(Edit::Text { text, runs: true, visit })
-    };
-    let late = typed(&model);
-    open(&mut model, "peterson");
-    model.apply(late);
-    assert!(!model.setup().unwrap().is_edited());
-    model.apply(typed(&model));
-    assert!(model.setup().unwrap().is_edited());
+fn a_run_with_a_loop_opens_there_and_knows_who_is_kept_out() {
+    let mut state = opened("test-and-set");
+    let (schedule, repeat) = ("P(0) P(1)".to_owned(), "P(0) P(1) P(0) P(0) P(0)".to_owned());
+    state.demonstrate(&Demonstration { schedule, repeat, ..Demonstration::default() });
+    let session = state.session().unwrap();
+    assert_eq!((session.cursor(), session.kept_out()), (4, vec![1]));
 }
 
 #[test]
 fn commentary_lasts_as_long_as_the_run_agrees_with_the_scenario() {
-    let mut model = opened(interleave_lesson::OPENING);
-    let left = run(&mut model, [Command::Go(4), step(2)]);
+    let mut state = opened(interleave_lesson::OPENING);
+    let left = run(&mut state, [Command::Go(4), step(2)]);
     assert_eq!((left.commentary(), left.mode()), (None, Mode::Random));
-    assert!(run(&mut model, [Command::Back]).commentary().is_some());
-    let back = run(&mut model, [Command::Rejoin]);
+    assert!(run(&mut state, [Command::Back]).commentary().is_some());
+    let back = run(&mut state, [Command::Rejoin]);
     assert_eq!((back.cursor(), back.history.last(), back.mode()), (4, 8, Mode::Script));
 }
 
@@ -71,48 +70,55 @@ fn a_scenario_and_the_sizes_that_it_names_choose_each_other() {
 
 #[test]
 fn a_refused_move_keeps_the_future() {
-    let mut model = opened("philosophers-naive");
-    run(&mut model, [step(0), step(1), step(0), step(2), Command::Back]);
-    let refused = run(&mut model, [step(0)]);
+    let mut state = opened("philosophers-naive");
+    run(&mut state, [step(0), step(1), step(0), step(2), Command::Back]);
+    let refused = run(&mut state, [step(0)]);
     assert!(refused.notice.as_ref().unwrap().contains("asleep"));
     assert_eq!((refused.cursor(), refused.history.last()), (4, 5));
 }
 
 #[test]
 fn an_endless_run_keeps_a_bounded_past_and_can_still_be_reset() {
-    let mut model = opened("take-turns");
-    run(&mut model, [Command::Tune(Tuning::Mode(Mode::Random)), Command::PlayOrPause]);
-    let long = run(&mut model, vec![Command::Tick; History::CAPACITY + 200]);
+    let mut state = opened("take-turns");
+    run(&mut state, [Command::Tune(Tuning::Mode(Mode::Random)), Command::PlayOrPause]);
+    let long = run(&mut state, vec![Command::Tick; History::CAPACITY + 200]);
     assert!(long.history.first() > 1);
-    assert_eq!(run(&mut model, [Command::Go(1), Command::Back]).cursor(), long.history.first());
-    assert_eq!(run(&mut model, [Command::Reset]).cursor(), 1);
+    assert_eq!(run(&mut state, [Command::Go(1), Command::Back]).cursor(), long.history.first());
+    assert_eq!(run(&mut state, [Command::Reset]).cursor(), 1);
 }
 
 #[test]
 fn no_order_of_commands_loses_the_cursor() {
     let mut luck = fastrand::Rng::with_seed(1);
     for lesson in interleave_lesson::catalogue() {
-        let mut model = opened(lesson.id);
+        let mut state = opened(lesson.id);
         for _ in 0..60 {
             let number = luck.usize(..10);
-            let processes = model.session().unwrap().machine().processes.len();
-            model.apply(match luck.u32(..20) {
-                0 => Action::Resize(luck.usize(..2), number as i32),
-                1 => Action::Scenario(number),
-                2 => Command::Move { chosen: Move::Crash(number % processes), join: luck.bool() }.into(),
-                3 => Command::Go(number).into(),
-                4 => Command::Back.into(),
-                5 => Command::Rejoin.into(),
-                6 => Command::PlayOrPause.into(),
-                7 => Command::Tune(Tuning::Speed(number, 0)).into(),
-                8 => Command::Tune(Tuning::Mode([Mode::Script, Mode::RoundRobin, Mode::Speeds][number % 3])).into(),
-                9 => Command::StartWith(0, number as i32).into(),
-                10 | 11 => Command::Answer(number as i32).into(),
-                12 | 13 => Command::Tick.into(),
-                14 => Command::Next.into(),
-                _ => Command::MoveNumber { index: number % (processes + 1), join: luck.bool() }.into(),
-            });
-            let session = model.session().unwrap();
+            let processes = state.session().unwrap().machine().processes.len();
+            let command = match luck.u32(..20) {
+                0 => {
+                    state.resize(luck.usize(..2), number as i32);
+                    Command::Withdraw
+                }
+                1 => {
+                    state.follow_scenario(number);
+                    Command::Withdraw
+                }
+                2 => Command::Move { chosen: Move::Crash(number % processes), join: luck.bool() },
+                3 => Command::Go(number),
+                4 => Command::Back,
+                5 => Command::Rejoin,
+                6 => Command::PlayOrPause,
+                7 => Command::Tune(Tuning::Speed(number, 0)),
+                8 => Command::Tune(Tuning::Mode([Mode::Script, Mode::RoundRobin, Mode::Speeds][number % 3])),
+                9 => Command::StartWith(0, number as i32),
+                10 | 11 => Command::Answer(number as i32),
+                12 | 13 => Command::Tick,
+                14 => Command::Next,
+                _ => Command::MoveNumber { index: number % (processes + 1), join: luck.bool() },
+            };
+            state.run(command);
+            let session = state.session().unwrap();
             let (replayed, _) = session.history.at(session.machine(), session.cursor());
             assert_eq!((replayed.moment, &replayed.state), (session.cursor(), &session.now.snapshot.state));
         }
@@ -123,27 +129,17 @@ fn no_order_of_commands_loses_the_cursor() {
 fn a_saved_run_of_any_lesson_comes_back_the_same() {
     let mut luck = fastrand::Rng::with_seed(2);
     for lesson in interleave_lesson::catalogue() {
-        let mut model = opened(lesson.id);
-        assert!(model.session().unwrap().is_as_opened(), "{}", lesson.id);
-        model.apply(Action::Resize(0, luck.i32(0..5)));
-        model.apply(Action::Restyle([Style::C, Style::Pascal][luck.usize(..2)]));
+        let mut state = opened(lesson.id);
+        assert!(state.session().unwrap().is_as_opened(), "{}", lesson.id);
+        state.resize(0, luck.i32(0..5));
+        state.restyle([Style::C, Style::Pascal][luck.usize(..2)]);
+        crate::browser::storage::forget("interleave-style");
         let steps = (0..20).map(|_| Command::MoveNumber { index: luck.usize(..4), join: luck.u8(..4) == 0 });
-        let before = run(&mut model, steps.flat_map(|step| [step, Command::Answer(1)]).chain([Command::Back]));
-        let (setup, program) = (&before.stage.setup, &before.machine().program);
-        let saved = Saved {
-            id: lesson.id.to_owned(),
-            file: setup.file.to_string(),
-            source: Some(program.source.clone()),
-            style: Some(program.style),
-            settings: setup.settings_text(),
-            sizes: setup.sizes.clone(),
-            schedule: Some(before.history.schedule().unwrap().text(before.machine())),
-            moment: before.cursor(),
-            ..Saved::default()
-        };
-        let Ok(Screen::Playground(after)) = saved.restore() else { panic!("{} did not open", lesson.id) };
+        let before = run(&mut state, steps.flat_map(|step| [step, Command::Answer(1)]).chain([Command::Back]));
+        let linked = at(&format!("#/{}", state.subject().unwrap().path().unwrap()));
+        let after = linked.session().unwrap_or_else(|| panic!("{} did not open", lesson.id));
         let place = |it: &Session| (it.cursor(), it.history.last(), it.now.snapshot.state.clone());
-        assert_eq!(place(&after), place(&before), "{}", lesson.id);
+        assert_eq!(place(after), place(&before), "{}", lesson.id);
         assert!(!after.stage.setup.is_edited(), "{}", lesson.id);
     }
 }
@@ -151,39 +147,39 @@ fn a_saved_run_of_any_lesson_comes_back_the_same() {
 const POSIX: &str = "mutex m; void P() { pthread_mutex_lock(&m); pthread_mutex_unlock(&m); }
     void main() { cobegin { P(); P(); } }";
 
-fn locks(model: &Model) -> Option<Locks> {
-    model.session().unwrap().machine().settings.locks
-}
-
-fn type_in(model: &mut Model, text: &str) {
-    let visit = model.setup().unwrap().visit();
-    model.apply(Action::Edit(Edit::Text { text: text.to_owned(), runs: true, visit }));
+fn locks(state: &State) -> Option<Locks> {
+    state.session().unwrap().machine().settings.locks
 }
 
 #[test]
 fn locks_follow_the_typed_program_until_the_user_chooses() {
     let mut after_a_scenario = opened("peterson");
-    after_a_scenario.apply(Action::Scenario(0));
-    for mut model in [after_a_scenario, opened("dekker"), Model::new(Route::Program, false)] {
-        type_in(&mut model, POSIX);
-        assert_eq!(locks(&model), Some(Locks::Any));
-        assert!(model.session().unwrap().stage.settings_text().contains("locks=any"));
-        type_in(&mut model, &POSIX.replace("pthread_", ""));
-        assert_eq!(locks(&model), Some(Locks::Fifo));
-        model.apply(Action::Set("locks", "fifo".to_owned()));
-        type_in(&mut model, POSIX);
-        assert_eq!(locks(&model), Some(Locks::Fifo));
+    after_a_scenario.follow_scenario(0);
+    for mut state in [after_a_scenario, opened("dekker"), at("#/program")] {
+        state.replace_text(POSIX);
+        assert_eq!(locks(&state), Some(Locks::Any));
+        assert!(state.session().unwrap().stage.settings_text().contains("locks=any"));
+        state.replace_text(&POSIX.replace("pthread_", ""));
+        assert_eq!(locks(&state), Some(Locks::Fifo));
+        state.set("locks", "fifo");
+        state.replace_text(POSIX);
+        assert_eq!(locks(&state), Some(Locks::Fifo));
     }
 }
 
 #[test]
 fn a_saved_run_that_does_not_name_its_locks_keeps_first_come_ones() {
     for (settings, expected) in [("signal=hoare", Locks::Fifo), ("locks=any", Locks::Any), ("locks=auto", Locks::Any)] {
-        let (id, file) = ("peterson".to_owned(), interleave_lesson::text("peterson").unwrap().to_owned());
-        let saved =
-            Saved { id, file, source: Some(POSIX.to_owned()), settings: settings.to_owned(), ..Saved::default() };
-        let mut model = Model::new(Route::Lessons, false);
-        model.apply(Action::Replace(saved.restore().unwrap()));
-        assert_eq!(locks(&model), Some(expected), "{settings}");
+        let (lesson, source) = (Some("peterson".to_owned()), Some(POSIX.to_owned()));
+        let mut state = at("#/lessons");
+        state
+            .open(&Subject::Run(Box::new(Run {
+                lesson,
+                source,
+                settings: Some(settings.to_owned()),
+                ..Run::default()
+            })))
+            .unwrap();
+        assert_eq!(locks(&state), Some(expected), "{settings}");
     }
 }

@@ -1,8 +1,8 @@
 // CodeMirror puts its styles in a <style> element, which a strict content security policy refuses.
 import { StyleModule } from "style-mod";
-import { adopt } from "../shared/dom.js";
 
-const sheet = adopt("");
+const sheet = new CSSStyleSheet();
+document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
 const mounted = new Set<StyleModule>();
 
 StyleModule.mount = (_root, modules) => {

@@ -2,8 +2,8 @@
 import { isolateHistory } from "@codemirror/commands";
 import { StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
-import type { Problem } from "./compiler.js";
-import { button, capitalised, element, sentence } from "../shared/dom.js";
+import type { Problem } from "../generated/editor.js";
+import { button, capitalised, element, sentence } from "./dom.js";
 
 const WORDS = { error: "Error", warning: "Warning", note: "Note" };
 
@@ -70,7 +70,7 @@ export const problems = StateField.define<Known>({
   provide: (field) => EditorView.decorations.from(field, (known) => known.decorations),
 });
 
-export function describe(problem: Problem, text: Text): string {
+function describe(problem: Problem, text: Text): string {
   return `${WORDS[problem.severity]} at line ${text.lineAt(problem.from).number}: ${problem.message}`;
 }
 

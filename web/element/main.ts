@@ -1,6 +1,7 @@
 // <interleave-demo>, for other people's pages. Each is a frame of its own, so they share nothing with the page or each other.
 import { contentOf } from "./content.js";
-import type { FrameMessage, InterleaveDemo, State } from "./protocol.js";
+import type { FrameMessage, State } from "../generated/embed.js";
+import type { InterleaveDemo } from "./protocol.js";
 
 const OPTIONS = ["panels", "theme", "step", "scenario", "settings", "autoplay", "editable"];
 const FIRST_HEIGHT = 560;

@@ -32,7 +32,8 @@ fn truth(report: &Report, property: Property) -> Option<bool> {
 
 impl Prediction {
     pub fn questions(&self) -> Vec<Question> {
-        let question = |it: &Property| Question { key: it.key().into(), title: it.title().into(), claim: claim(*it).into() };
+        let question =
+            |it: &Property| Question { key: it.key().into(), title: it.title().into(), claim: claim(*it).into() };
         self.asked.iter().map(question).collect()
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use interleave_lesson::{Lesson, Scenario, catalogue};
-use interleave_machine::{Dialect, Machine, Semaphores, Settings};
+use interleave_machine::{Machine, Settings};
 
 use crate::decode;
 use crate::diagnostics::{Origin, Place, Problem};
@@ -38,12 +38,7 @@ impl Subject {
         if extension == "md" {
             return Ok(Self { guessed_encoding: file.guessed, ..Self::of_lesson(name, &file.text)? });
         }
-        let mut settings = Settings::default();
-        settings.dialect = Dialect::of_extension(&extension);
-        // Both course tools wake any waiter.
-        if settings.dialect.is_some() {
-            settings.semaphores = Semaphores::Any;
-        }
+        let settings = Settings::of_file_name(&name);
         Ok(Self { name, lesson: None, settings, source: file.text, lines_before: 0, guessed_encoding: file.guessed })
     }
 

@@ -10,6 +10,7 @@
 
 mod catalogue;
 mod parse;
+mod rewrite;
 mod scenario;
 mod write;
 
@@ -20,6 +21,12 @@ pub use catalogue::text;
 pub use catalogue::{Listing, OPENING, catalogue, lesson};
 pub use parse::LessonError;
 pub use scenario::{Moment, Scenario};
+#[doc(hidden)]
+pub use {
+    parse::starts_like_a_lesson,
+    rewrite::with_program,
+    write::{NO_PROGRAM, wrapper},
+};
 
 /// A program, with what a teacher says about it.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,15 +1,74 @@
-//! Writes a lesson's sections, in the format that `parse` reads.
+//! Writes a lesson file, in the format that `parse` reads.
 
 use interleave_machine::Settings;
 
-use crate::{Lesson, Scenario};
+use crate::parse::outline::ticks;
+use crate::{Lesson, Moment, Scenario};
+
+/// A line of backticks that no line of the code can be taken for.
+pub(crate) fn fence(code: &str) -> String {
+    "`".repeat(code.lines().map(ticks).max().unwrap_or_default().max(2) + 1)
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Outside code, `##` would start a section of the file.
+fn demoted(prose: &str) -> String {
+    let mut in_code = false;
+    let demote = |line: &str| {
+        in_code ^= ticks(line) >= 3;
+        if !in_code && line.starts_with("## ") { format!("#{line}") } else { line.to_owned() }
+    };
+    prose.trim().lines().map(demote).collect::<Vec<_>>().join("\n")
+}
+
+fn head(title: &str, chapter: &str, summary: &str, prose: &str) -> String {
+    let title = Some(one_line(title)).filter(|title| !title.is_empty()).unwrap_or_else(|| "A lesson".to_owned());
+    let items = [("format", "1".to_owned()), ("chapter", one_line(chapter)), ("summary", one_line(summary))];
+    let items = items.iter().filter(|(_, value)| !value.is_empty()).map(|(name, value)| format!("- {name}: {value}\n"));
+    format!("# {title}\n{}\n{}\n\n", items.collect::<String>(), demoted(prose))
+}
+
+/// What stands for the program in a [`wrapper`].
+pub const NO_PROGRAM: &str = "...\n";
+
+/// A lesson file that only gives a bare program a name and settings.
+pub fn wrapper(title: &str, prose: &str, settings: Settings) -> String {
+    let changed = settings.pairs().into_iter().filter(|pair| !Settings::default().pairs().contains(pair));
+    let items: String = changed.map(|(name, value)| format!("- {name}: {value}\n")).collect();
+    format!("{}## Program\n```\n{NO_PROGRAM}```\n## Settings\n{items}", head(title, "", "", prose))
+}
 
 impl Lesson {
-    /// The sections that say what runs, and how it is drawn.
+    /// The whole file.
     #[doc(hidden)]
-    pub fn program_sections(&self) -> String {
-        let ticks = self.source.lines().map(|line| line.bytes().take_while(|byte| *byte == b'`').count());
-        let fence = "`".repeat(ticks.max().unwrap_or_default().max(2) + 1);
+    pub fn to_file(&self) -> String {
+        head(&self.title, &self.chapter, &self.summary, &self.prose) + &self.program_sections() + &self.run_sections()
+    }
+
+    /// Makes a run the first scenario. Each of its moments after M1 has moves and a comment.
+    #[doc(hidden)]
+    pub fn open_with(&mut self, name: &str, opening: &str, moments: &[(String, String)]) {
+        let moment =
+            |(schedule, comment): &(String, String)| Moment { schedule: schedule.clone(), comment: one_line(comment) };
+        let opening = one_line(opening);
+        let is_markup = ["- ", "## ", "```"].iter().any(|start| opening.starts_with(start));
+        let scenario = Scenario {
+            name: Some(one_line(name)).filter(|name| !name.is_empty()).unwrap_or_else(|| "The run".to_owned()),
+            settings: self.settings,
+            sizes: self.default_sizes(),
+            any_size: false,
+            opening: if is_markup { format!("\\{opening}") } else { opening },
+            moments: moments.iter().map(moment).collect(),
+        };
+        self.scenarios.insert(0, scenario);
+    }
+
+    /// The sections that say what runs, and how it is drawn.
+    fn program_sections(&self) -> String {
+        let fence = fence(&self.source);
         let mut text = format!("## Program\n{fence}\n{}\n{fence}\n\n## Settings\n", self.source.trim_end());
         let mut item = |name: &str, value: &str| text += &format!("- {name}: {value}\n");
         for (name, value) in self.settings.pairs() {
@@ -27,8 +86,7 @@ impl Lesson {
     }
 
     /// The sections that tell about its runs: the scenarios and the claims.
-    #[doc(hidden)]
-    pub fn run_sections(&self) -> String {
+    fn run_sections(&self) -> String {
         let mut text: String = self.scenarios.iter().map(|scenario| self.scenario_section(scenario)).collect();
         let mut heading = None;
         for claim in &self.claims {

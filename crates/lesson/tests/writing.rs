@@ -1,9 +1,7 @@
 use interleave_lesson::{Lesson, catalogue, lesson};
 
 fn reread(lesson: &Lesson) -> Lesson {
-    let Lesson { title, chapter, summary, prose, .. } = lesson;
-    let head = format!("# {title}\n- format: 1\n- chapter: {chapter}\n- summary: {summary}\n\n{prose}\n\n");
-    let mut read = Lesson::parse(&lesson.id, &(head + &lesson.program_sections() + &lesson.run_sections())).unwrap();
+    let mut read = Lesson::parse(&lesson.id, &lesson.to_file()).unwrap();
     read.source_line = lesson.source_line;
     read
 }

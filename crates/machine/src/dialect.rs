@@ -15,7 +15,6 @@ pub enum Dialect {
     PascalFc,
 }
 
-const BACI_WORDS: [&str; 4] = ["binarysem", "initialsem", "waitc", "signalc"];
 /// The limit of Pascal-FC's interpreter for the PC.
 const PASCAL_FC_PROCESSES: usize = 20;
 
@@ -28,6 +27,9 @@ fn says(text: &str, wanted: &[&str]) -> bool {
 }
 
 impl Dialect {
+    #[doc(hidden)]
+    pub const BACI_WORDS: [&str; 4] = ["binarysem", "initialsem", "waitc", "signalc"];
+
     /// The dialect of files with this extension, which is given without its dot.
     pub fn of_extension(extension: &str) -> Option<Self> {
         match extension.to_ascii_lowercase().as_str() {
@@ -51,7 +53,7 @@ impl Dialect {
         // A type may stand on the line before `main`.
         let is_typed = |at: usize| at > 0 && ["int", "void"].contains(&parts[at - 1].trim());
         let has_heading = (0..parts.len()).any(|at| is_heading(parts[at]) && !is_typed(at));
-        (has_heading && says(source, &BACI_WORDS)).then_some(Self::Baci)
+        (has_heading && says(source, &Self::BACI_WORDS)).then_some(Self::Baci)
     }
 
     pub(crate) fn name(self) -> &'static str {

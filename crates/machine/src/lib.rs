@@ -26,7 +26,7 @@ pub mod step;
 mod twins;
 
 #[doc(hidden)]
-pub use compile::{compile, compile_as};
+pub use compile::{compile, compile_as, highlight};
 pub use dialect::Dialect;
 pub use machine::Machine;
 #[doc(hidden)]

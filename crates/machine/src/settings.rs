@@ -103,6 +103,16 @@ fn name_of<T: PartialEq>(option: T, options: &[(&str, T)]) -> String {
 }
 
 impl Settings {
+    /// What the name of a program's file tells. Both course tools wake any waiter.
+    #[doc(hidden)]
+    pub fn of_file_name(name: &str) -> Self {
+        let extension = std::path::Path::new(name).extension().and_then(|it| it.to_str());
+        match extension.and_then(Dialect::of_extension) {
+            Some(dialect) => Self { dialect: Some(dialect), semaphores: Semaphores::Any, ..Self::default() },
+            None => Self::default(),
+        }
+    }
+
     /// Sets one by the name and value that the command line and lesson files use.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         match name {

@@ -51,13 +51,23 @@ pub struct Solved {
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum FrameMessage {
     Waiting,
-    Ready { state: State },
-    Step { state: State },
-    State { state: State },
+    Ready {
+        state: State,
+    },
+    Step {
+        state: State,
+    },
+    State {
+        state: State,
+    },
     Violation(Violation),
     Solved(Solved),
-    Resize { height: u32 },
-    Error { message: String },
+    Resize {
+        height: u32,
+    },
+    Error {
+        message: String,
+    },
     Reply {
         #[serde(skip_serializing_if = "Option::is_none")]
         #[cfg_attr(test, ts(optional))]

@@ -10,7 +10,8 @@ fn declared<Type: TS>() -> String {
 
 fn keep(name: &str, declarations: &[String]) {
     let path = format!("{}/../../web/generated/{name}.ts", env!("CARGO_MANIFEST_DIR"));
-    let text = format!("// Generated from crates/protocol/src/{name}.rs.\n{}", declarations.concat()).replace(" \n", "\n");
+    let text =
+        format!("// Generated from crates/protocol/src/{name}.rs.\n{}", declarations.concat()).replace(" \n", "\n");
     if std::env::var_os("INTERLEAVE_WRITE").is_some() {
         std::fs::write(&path, &text).unwrap();
     }
@@ -35,6 +36,12 @@ fn the_editors_types_are_current() {
 #[test]
 fn the_embeds_types_are_current() {
     use embed::*;
-    let types = [declared::<State>, declared::<ViolationKind>, declared::<Violation>, declared::<Solved>, declared::<FrameMessage>];
+    let types = [
+        declared::<State>,
+        declared::<ViolationKind>,
+        declared::<Violation>,
+        declared::<Solved>,
+        declared::<FrameMessage>,
+    ];
     keep("embed", &types.map(|declare| declare()));
 }

@@ -4,6 +4,7 @@ mod diagnostic;
 mod dialect;
 #[doc(hidden)]
 pub mod encoding;
+mod lexemes;
 mod lexer;
 mod macros;
 mod marks;
@@ -20,6 +21,8 @@ mod words;
 
 pub use diagnostic::{Diagnostic, Fix, Severity, Span};
 #[doc(hidden)]
+pub use lexemes::{Lexeme, lexemes};
+#[doc(hidden)]
 pub use lexer::comments;
 #[doc(hidden)]
 pub use marks::mark_line;
@@ -29,7 +32,8 @@ pub use style::Style;
 #[doc(hidden)]
 pub use words::{is_one_of, words};
 
-const MAX_SOURCE_BYTES: usize = 256 * 1024;
+#[doc(hidden)]
+pub const MAX_SOURCE_BYTES: usize = 256 * 1024;
 
 /// Always returns a tree: the parts that could not be read are missing from it, and each has a diagnostic.
 #[doc(hidden)]

@@ -5,7 +5,7 @@
 
 mod aligned;
 mod cell;
-mod escape;
+pub mod escape;
 mod export;
 mod html;
 mod latex;

@@ -83,17 +83,22 @@ impl Row {
 }
 
 fn judged(finding: &Finding) -> Judged {
-        let word = match (finding.verdict, finding.property, finding.bound, finding.kind) {
-            (Verdict::Unknown, ..) => "unknown".to_owned(),
-            (_, _, Some(bound), _) => format!("at most {bound}"),
-            (Verdict::Holds, ..) => "holds".to_owned(),
-            (Verdict::HoldsWithinLimits, ..) => "within limits".to_owned(),
-            (.., Some(ProgressFailure::Remainder)) => "held up".to_owned(),
-            (.., Some(kind)) => kind.key().to_owned(),
-            (_, Property::MutualExclusion, ..) => "two inside".to_owned(),
-            (_, Property::DeadlockFreedom, ..) => "deadlock".to_owned(),
-            (_, Property::StarvationFreedom, ..) => "can starve".to_owned(),
-            _ => "no bound".to_owned(),
-        };
-    Judged { verdict: verdict(finding.verdict), word, explanation: finding.explanation.clone(), has_run: finding.run.is_some() }
+    let word = match (finding.verdict, finding.property, finding.bound, finding.kind) {
+        (Verdict::Unknown, ..) => "unknown".to_owned(),
+        (_, _, Some(bound), _) => format!("at most {bound}"),
+        (Verdict::Holds, ..) => "holds".to_owned(),
+        (Verdict::HoldsWithinLimits, ..) => "within limits".to_owned(),
+        (.., Some(ProgressFailure::Remainder)) => "held up".to_owned(),
+        (.., Some(kind)) => kind.key().to_owned(),
+        (_, Property::MutualExclusion, ..) => "two inside".to_owned(),
+        (_, Property::DeadlockFreedom, ..) => "deadlock".to_owned(),
+        (_, Property::StarvationFreedom, ..) => "can starve".to_owned(),
+        _ => "no bound".to_owned(),
+    };
+    Judged {
+        verdict: verdict(finding.verdict),
+        word,
+        explanation: finding.explanation.clone(),
+        has_run: finding.run.is_some(),
+    }
 }

@@ -36,10 +36,12 @@ impl Host for Recorder {
 /// What each reply carries. The last is the answer.
 fn replies<Asked: Question>(handler: &mut RequestHandler, question: Asked, page: &mut Recorder) -> Vec<Asked::Answer> {
     handler.handle(&serde_json::to_string(&question.into()).unwrap(), page);
-    let read = |(index, reply): (usize, &String)| match (serde_json::from_str(reply).unwrap(), index + 1 == page.posted.len()) {
-        (Reply::Progress(body), false) | (Reply::Answer(body), true) => body,
-        _ => panic!("{reply}"),
-    };
+    let read =
+        |(index, reply): (usize, &String)| match (serde_json::from_str(reply).unwrap(), index + 1 == page.posted.len())
+        {
+            (Reply::Progress(body), false) | (Reply::Answer(body), true) => body,
+            _ => panic!("{reply}"),
+        };
     page.posted.iter().enumerate().map(read).collect()
 }
 

@@ -4,15 +4,12 @@ use interleave_checker::{
     FinalValue, Finding, Options, Outcome, Property, Report, Run, SettingFailure, Verdict, analyse,
 };
 use interleave_machine::Machine;
+use interleave_machine::run::grouped;
 use interleave_protocol::check::{self, Demonstration, Verdicts};
 
 /// A variable with more final values than this offers only its lowest and its highest.
 const MAX_VALUES: usize = 40;
 const MAX_OUTCOMES: usize = 40;
-
-pub fn grouped(number: usize) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
-}
 
 pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
@@ -47,7 +44,8 @@ pub fn so_far(machine: &Machine, all: &[Property], found: &[Finding], states: us
             title: property.title().to_owned(),
             verdict: check::Verdict::Unknown,
             headline: format!("{}: unknown", property.title()),
-            explanation: "No run that breaks this was found, but the search did not finish, so there may be one.".into(),
+            explanation: "No run that breaks this was found, but the search did not finish, so there may be one."
+                .into(),
             run: None,
             fails_with: Vec::new(),
         },
@@ -101,7 +99,11 @@ fn other_settings(machine: &Machine, report: &Report) -> Vec<check::SettingFailu
 
 fn setting_failure(machine: &Machine, failure: &SettingFailure) -> check::SettingFailure {
     let setting = Some((failure.setting.0.to_owned(), failure.setting.1.to_owned()));
-    let run = failure.finding.run.as_ref().map(|run| Demonstration { setting, ..demonstration(machine, &failure.finding, run) });
+    let run = failure
+        .finding
+        .run
+        .as_ref()
+        .map(|run| Demonstration { setting, ..demonstration(machine, &failure.finding, run) });
     check::SettingFailure { summary: failure.summary.clone(), run }
 }
 
@@ -153,7 +155,8 @@ fn outcome(machine: &Machine, outcome: &Outcome, exhaustive: bool) -> check::Out
         (all, true) => format!("That is one of {all} possible final values."),
         (all, false) => format!("That is one of at least {all} possible final values."),
     };
-    let (ends, can_end) = if holds_a_value(machine, outcome) { ("ends as", "can end as") } else { ("is left", "can be left") };
+    let (ends, can_end) =
+        if holds_a_value(machine, outcome) { ("ends as", "can end as") } else { ("is left", "can be left") };
     let offer = |value: &FinalValue| {
         let run = Demonstration {
             name: format!("{name} {ends} {}", value.text),

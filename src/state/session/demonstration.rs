@@ -3,26 +3,15 @@
 use std::rc::Rc;
 
 use interleave_machine::run::{History, Schedule, ScheduleError};
+use interleave_machine::step::Section;
+use interleave_protocol::check::Demonstration;
 
 use super::Session;
-use crate::model::script::Script;
-use crate::model::{Mode, Tuning};
-
-pub struct Demonstration {
-    pub name: String,
-    /// It breaks a rule.
-    pub bad: bool,
-    pub schedule: String,
-    /// The steps that follow the schedule for ever, if any do.
-    pub repeat: String,
-    /// What to watch for, and why a loop is fair.
-    pub outline: String,
-    /// What it has shown.
-    pub ending: String,
-}
+use crate::state::script::Script;
+use crate::state::{Mode, Tuning};
 
 /// The moments of a loop's first round.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Lap {
     pub first: usize,
     pub length: usize,
@@ -63,6 +52,18 @@ impl Session {
         }
         self.playback.tune(Tuning::Mode(Mode::Script));
         self.reset();
+        // The loop is what such a run is about.
+        self.lap().inspect(|lap| self.go(lap.first));
+    }
+
+    /// Those who are in entry all the way round the loop.
+    pub fn kept_out(&self) -> Vec<usize> {
+        let Some((script, lap)) = self.followed_script().zip(self.lap()) else { return Vec::new() };
+        let mut kept_out: Vec<usize> = (0..self.machine().processes.len()).collect();
+        script.history.visit(self.machine(), lap.first..=lap.first + lap.length - 1, |snapshot, _| {
+            kept_out.retain(|process| snapshot.state.processes[*process].section == Section::Entry);
+        });
+        kept_out
     }
 
     fn script_of(&self, shown: Rc<Demonstration>) -> Result<Script, ScheduleError> {
@@ -73,7 +74,8 @@ impl Session {
         let mut comments = vec![String::new(); last];
         comments[0] = "The checker found this run. Follow it with Next or Play.".to_owned();
         if let Some(lap) = lap {
-            comments[lap.first - 1] = "The loop begins with this step.".to_owned();
+            comments[lap.first - 1] =
+                "The loop begins with this step. Next follows it round, and Back shows how it came about.".to_owned();
         }
         comments[last - 1].clone_from(&shown.ending);
         Ok(Script { name: shown.name.clone(), scenario: None, history, comments, lap, demonstration: Some(shown) })

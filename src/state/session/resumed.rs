@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use interleave_machine::run::{History, Schedule, ScheduleError};
 
-use super::Session;
-use crate::model::Saved;
-use crate::model::script::Script;
+use super::{Lap, Session};
+use crate::formats::run::Run;
+use crate::state::script::Script;
 
 impl Session {
     /// Whether the lesson's id alone would bring back this run.
@@ -16,6 +16,7 @@ impl Session {
             |it: &Script| it.scenario == Some(0) && it.history.last() == last && it.agreement(&self.history) == last;
         self.machine().program.source == setup.original.source
             && setup.settings.pairs() == setup.original.settings.pairs()
+            && setup.scene.is_none()
             && self.script.as_deref().is_some_and(is_first)
     }
 
@@ -27,26 +28,28 @@ impl Session {
     }
 
     /// Without a schedule, the run is the lesson's scenario.
-    pub fn resume(&mut self, saved: &Saved) -> Result<(), ScheduleError> {
+    pub fn resume(&mut self, saved: &Run) -> Result<(), ScheduleError> {
         if let Some(schedule) = &saved.schedule {
             self.history = History::new(self.machine(), &Schedule::parse(self.machine(), schedule)?)?;
             let last = self.history.last();
             let shared = self.script.as_ref().map_or(0, |scenario| scenario.agreement(&self.history));
             let is_scenario = self.script.as_ref().is_some_and(|it| shared == last && it.history.last() == last);
-            if last > 1 && (!is_scenario || saved.lap.is_some()) {
+            let lap = saved.lap.filter(|(first, length)| *first > 1 && *length > 0);
+            if last > 1 && (!is_scenario || lap.is_some()) {
                 let comments = self.script.iter().flat_map(|scenario| scenario.comments.iter().take(shared));
                 let mut comments: Vec<String> = comments.cloned().collect();
-                let lap = saved.lap.filter(|lap| lap.first.saturating_add(lap.length) <= last + 1);
-                if !saved.ending.is_empty() {
+                let lap = lap.filter(|(first, length)| first.saturating_add(*length) <= last + 1);
+                let lap = lap.map(|(first, length)| Lap { first, length });
+                if let Some(ending) = saved.ending.as_ref().filter(|ending| !ending.is_empty()) {
                     comments.resize(lap.map_or(last, |lap| lap.first + lap.length - 1) - 1, String::new());
-                    comments.push(saved.ending.clone());
+                    comments.push(ending.clone());
                 }
                 let (name, history) = ("The saved run".to_owned(), self.history.clone());
                 self.script =
                     Some(Rc::new(Script { name, scenario: None, history, comments, lap, demonstration: None }));
             }
         }
-        self.go(saved.moment);
+        self.go(saved.moment.unwrap_or_default());
         Ok(())
     }
 }

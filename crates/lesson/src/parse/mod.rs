@@ -1,7 +1,7 @@
 //! Reads a lesson file.
 
 mod claims;
-mod outline;
+pub(crate) mod outline;
 mod scenario;
 mod settings;
 
@@ -31,6 +31,12 @@ impl fmt::Display for LessonError {
 }
 
 impl std::error::Error for LessonError {}
+
+/// It has a title and an item under it. No program starts so, since `#define` has no space.
+pub fn starts_like_a_lesson(text: &str) -> bool {
+    let Some((title, rest)) = text.trim_start().split_once('\n') else { return false };
+    title.starts_with("# ") && Line { number: 2, text: rest.trim_start(), is_code: false }.item().is_some()
+}
 
 pub fn lesson(id: &str, text: &str) -> Result<Lesson, LessonError> {
     // Text pasted from a page or a word processor has no-break spaces.

@@ -42,6 +42,11 @@ impl<'a> Section<'a> {
     }
 }
 
+/// How many backticks the line starts with.
+pub fn ticks(line: &str) -> usize {
+    line.bytes().take_while(|byte| *byte == b'`').count()
+}
+
 pub fn sections(text: &str) -> Result<Vec<Section<'_>>, LessonError> {
     let lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
     let mut lines = lines.map(|(text, number)| Line { number, text, is_code: false }).skip_while(Line::is_blank);
@@ -52,7 +57,7 @@ pub fn sections(text: &str) -> Result<Vec<Section<'_>>, LessonError> {
     let (mut done, mut current) = (Vec::new(), Section { heading: Line { text: title, ..first }, lines: Vec::new() });
     let mut open_fence: Option<(Line, usize)> = None;
     for mut line in lines {
-        let ticks = line.text.bytes().take_while(|byte| *byte == b'`').count();
+        let ticks = ticks(line.text);
         match (open_fence, line.text.strip_prefix("## ")) {
             (Some((_, opened)), _) if ticks >= opened && line.text[ticks..].trim().is_empty() => open_fence = None,
             (Some(_), _) => line.is_code = true,

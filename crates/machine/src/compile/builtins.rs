@@ -92,6 +92,13 @@ fn letters(known: &str) -> impl Iterator<Item = u8> {
     known.bytes().filter(|byte| *byte != b'_').map(|byte| byte.to_ascii_lowercase())
 }
 
+/// Whether this is a name of a built-in that synchronises, in any of its spellings.
+pub fn synchronises(name: &str) -> bool {
+    let name = plain(name);
+    SYNCHRONISING.iter().flat_map(|(names, _)| *names).any(|known| letters(known).eq(name.bytes()))
+        || matches!(Builtin::named(&name, 1), Some(Builtin::Primitive(Primitive::Acquire | Primitive::Release)))
+}
+
 impl Builtin {
     pub(super) fn named(name: &str, arguments: usize) -> Option<Self> {
         let name = plain(name);

@@ -12,6 +12,7 @@ mod doubts;
 mod entries;
 mod exit;
 mod expressions;
+mod highlight;
 mod initialisers;
 mod integers;
 mod library;
@@ -40,6 +41,7 @@ mod storage;
 mod textbook;
 mod wakeup;
 
+pub use highlight::highlight;
 use std::collections::{HashMap, HashSet};
 
 use interleave_syntax::{Diagnostic, Span, tree};

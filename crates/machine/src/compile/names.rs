@@ -39,7 +39,7 @@ pub(super) fn one_edit_apart(a: &str, b: &str) -> bool {
     shares_an_end && x.len().abs_diff(y.len()) <= 4 && x.len() <= 64 && strsim::osa_distance(a, b) == 1
 }
 
-fn built_in(name: &str) -> Option<Entity> {
+pub(super) fn built_in(name: &str) -> Option<Entity> {
     Some(match plain(name).as_str() {
         "true" => Entity::Constant(1, Type::Boolean),
         "false" => Entity::Constant(0, Type::Boolean),

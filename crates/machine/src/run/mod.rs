@@ -18,5 +18,5 @@ pub use history::History;
 pub use schedule::{Schedule, ScheduleError};
 pub use scheduler::{Policy, Scheduler};
 pub use snapshot::{Snapshot, Step, Watch};
-pub use timeline::{Columns, Entry, EntryKind, Row};
-pub use wording::{list, times};
+pub use timeline::{Columns, Entry, EntryKind, Row, changed_cells};
+pub use wording::{grouped, list, times};

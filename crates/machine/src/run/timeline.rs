@@ -46,6 +46,8 @@ pub enum EntryKind {
 }
 
 impl Columns {
+    pub const SECTION_HEADINGS: [&str; 2] = ["In critical section", "Attempting to enter"];
+
     pub fn all(machine: &Machine) -> Self {
         Self {
             cells: machine.program.shown_variables().flat_map(|variable| variable.cells()).collect(),
@@ -69,23 +71,14 @@ impl Columns {
         headings.extend(machine.processes.iter().map(|process| process.name.clone()));
         headings.extend(self.cells.iter().map(|cell| machine.program.cell_name(*cell)));
         if self.sections {
-            headings.extend(["In critical section", "Attempting to enter"].map(str::to_owned));
+            headings.extend(Self::SECTION_HEADINGS.map(str::to_owned));
         }
         headings
     }
 
     /// The row of the moment that consists of `steps` and ends in `snapshot`.
     pub fn row(&self, machine: &Machine, snapshot: &Snapshot, steps: &[Step]) -> Row {
-        let mut changed: Vec<u32> =
-            steps.iter().flat_map(|step| &step.outcome.events).filter_map(|(_, event)| event.changed_cell()).collect();
-        changed.extend(steps.iter().flat_map(|step| &step.outcome.touches).filter_map(|touch| match *touch {
-            (Slot::Cell(cell), Touch::Write)
-                if self.cells.contains(&cell) && machine.program.cell_type(cell).is_opaque() =>
-            {
-                Some(cell)
-            }
-            _ => None,
-        }));
+        let changed = changed_cells(machine, steps);
         let value = |cell: &u32| (machine.show(*cell, snapshot.state.cells[*cell as usize]), changed.contains(cell));
         let names = |processes: &[usize]| match processes {
             [] => "-".to_owned(),
@@ -99,6 +92,17 @@ impl Columns {
             sections: self.sections.then(|| [names(&inside), names(&snapshot.attempting)]),
         }
     }
+}
+
+/// The shared cells whose values, or queues, the steps changed.
+pub fn changed_cells(machine: &Machine, steps: &[Step]) -> Vec<u32> {
+    let values = steps.iter().flat_map(|step| &step.outcome.events).filter_map(|(_, event)| event.changed_cell());
+    let is_shown = |cell: u32| machine.program.shown_variables().any(|variable| variable.cells().contains(&cell));
+    let queues = steps.iter().flat_map(|step| &step.outcome.touches).filter_map(|touch| match *touch {
+        (Slot::Cell(cell), Touch::Write) if is_shown(cell) && machine.program.cell_type(cell).is_opaque() => Some(cell),
+        _ => None,
+    });
+    values.chain(queues).collect()
 }
 
 impl Event {

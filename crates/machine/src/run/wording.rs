@@ -17,6 +17,11 @@ pub fn list<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
     text
 }
 
+/// "1,234,567".
+pub fn grouped(number: usize) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+}
+
 pub fn times(count: u32) -> String {
     match count {
         1 => "once".to_owned(),

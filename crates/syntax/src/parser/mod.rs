@@ -21,11 +21,11 @@ use crate::{Diagnostic, Span, Style};
 const MAX_NESTING: usize = 200;
 const MAX_ERRORS: usize = 20;
 
-const C_KEYWORDS: [&str; 14] = [
+pub(crate) const C_KEYWORDS: [&str; 14] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "return", "void", "const",
     "coend",
 ];
-const PASCAL_KEYWORDS: [&str; 24] = [
+pub(crate) const PASCAL_KEYWORDS: [&str; 24] = [
     "begin",
     "end",
     "if",

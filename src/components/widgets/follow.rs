@@ -1,0 +1,44 @@
+//! A scrolling box that keeps what matters in view.
+
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+use yew::prelude::*;
+
+use super::use_size;
+
+#[derive(Properties, PartialEq)]
+pub struct FollowProps {
+    pub class: Classes,
+    pub label: AttrValue,
+    /// Whenever this changes, the box scrolls to what has the class `followed`. In between, the user may scroll.
+    pub token: usize,
+    pub children: Html,
+}
+
+#[component]
+pub fn Follow(FollowProps { class, label, token, children }: &FollowProps) -> Html {
+    let node = use_node_ref();
+    let size = use_size(&node);
+    use_effect_with((node.clone(), *token, size), |(node, ..)| {
+        node.cast::<HtmlElement>().inspect(|frame| reveal(frame, 0));
+    });
+    html! { <div ref={node} class={class.clone()} role="group" aria-label={label} tabindex="0">{ children.clone() }</div> }
+}
+
+/// Scrolls the frame, and never the page, until what it follows is in view: with the whole of its `.routine` if that
+/// fits, and otherwise with some neighbours. The top `covered` pixels lie under a heading.
+pub fn reveal(frame: &HtmlElement, covered: i32) {
+    let Some(followed) = frame.query_selector(".followed").ok().flatten() else { return };
+    let extent = |element: &Element| {
+        let element = element.unchecked_ref::<HtmlElement>();
+        (element.offset_top(), element.offset_height())
+    };
+    let (visible, routine) = (frame.client_height(), followed.closest(".routine").ok().flatten().as_ref().map(extent));
+    let ((top, height), margin) = match routine {
+        Some(whole) if whole.1 <= visible => (whole, 0),
+        _ => (extent(&followed), extent(&followed).1 * if routine.is_some() { 3 } else { 1 }),
+    };
+    let margin = margin.min((visible - covered - height) / 2).max(0);
+    let (least, most) = (top + height + margin - visible, top - margin - covered);
+    frame.set_scroll_top(frame.scroll_top().max(least).min(most));
+}

@@ -1,0 +1,15 @@
+//! The page's side of its web workers. Each job here watches the state, asks a worker, and brings back the answer.
+
+mod checking;
+mod client;
+mod judging;
+mod sent;
+
+pub use client::Worker;
+
+use crate::state::Store;
+
+pub fn start(store: &Store) {
+    checking::start(store);
+    judging::start(store);
+}
