@@ -3,7 +3,8 @@
 //!     cargo run -p interleave-scene --example contact_sheet -- wide smokers:3,5 sleeping-barber:9 > sheet.html
 //!
 //! `LESSON:3,5` is M3 and M5 of its first scenario. `LESSON:most,40` is M40 of a random run at its greatest size,
-//! and `least` is its smallest. `LESSON@KIND:3` draws another kind of scene. A lesson is an id or a file.
+//! and `least` is its smallest. `LESSON@KIND:3` draws another kind of scene. A lesson is an id, a file, or a
+//! file with only a program.
 
 use std::error::Error;
 
@@ -19,11 +20,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let styles = [style("tokens")?, style("scenes")?];
     println!("<!doctype html><meta charset=utf-8><style>{}", styles.concat());
     println!("body {{ display: flex; flex-wrap: wrap; gap: 6px; background: var(--bg); font: 11px var(--sans) }}");
+    // As on the page, a scene that is too tall is shrunk.
+    println!(".scene {{ max-height: {}px }}", if narrow { 240 } else { 250 });
     println!("div {{ background: var(--card); padding: 6px }}</style>");
     for argument in arguments {
         let (id, wanted) = argument.split_once(':').ok_or("expected LESSON:MOMENTS")?;
         let (id, kind) = id.split_once('@').unwrap_or((id, ""));
         let mut lesson = match std::fs::read_to_string(id) {
+            Ok(text) if !id.ends_with(".md") => {
+                let text = format!("# A program\n- format: 1\n\n## Program\n```\n{text}\n```\n");
+                interleave_lesson::Lesson::parse(id, &text).map_err(|why| why.to_string())?
+            }
             Ok(text) => interleave_lesson::Lesson::parse(id, &text).map_err(|why| why.to_string())?,
             Err(_) => interleave_lesson::lesson(id).ok_or("no such lesson")?,
         };
@@ -51,7 +58,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             if wanted.split(',').any(|moment| moment == snapshot.moment.to_string()) {
                 let view = View { machine: &machine, snapshot, steps, alarms: &snapshot.alarms(&machine), narrow };
                 let svg = draw(&lesson.scene.kind, &lesson.scene.names, &view).map(|scene| scene.root.to_svg());
-                let width = if narrow { 350 } else { 640 };
+                let width = if narrow { 350 } else { 600 };
                 println!(
                     "<div style='width:{width}px'>{id} M{}{}</div>",
                     snapshot.moment,

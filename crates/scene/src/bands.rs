@@ -5,8 +5,9 @@ use interleave_machine::program::{Post, Type};
 use interleave_machine::run::inspect::{self, Condition, Mailbox, Monitor};
 use interleave_machine::step::{Event, Move, Status};
 
-use crate::element::{rect, shortened, text};
+use crate::element::{rect, text};
 use crate::geometry::{Area, Spot};
+use crate::lettering::Font;
 use crate::stage::Stage;
 use crate::token::Token;
 use crate::{View, badge};
@@ -46,6 +47,7 @@ impl View<'_> {
         }
         let yields = self.machine.settings.signal == Signalling::Hoare && self.depends_on("signal");
         for room in &mut rooms {
+            room.conditions = self.gathered(std::mem::take(&mut room.conditions));
             let cell = room.lock.cell;
             if yields && !room.conditions.is_empty() && *self.machine.program.cell_type(cell) == Type::Monitor {
                 let queue = std::mem::take(&mut room.signallers);
@@ -53,6 +55,21 @@ impl View<'_> {
             }
         }
         rooms
+    }
+
+    /// A long array of conditions is shown as one queue, under the array's name.
+    fn gathered(&self, conditions: Vec<Condition>) -> Vec<Condition> {
+        let array = |condition: &Condition| self.machine.program.variable_of(condition.cell);
+        let runs =
+            conditions.chunk_by(|a, b| array(a).base == array(b).base && *array(a).ty.scalar() == Type::Condition);
+        let gather = |run: &[Condition]| match run {
+            [first, _, _, ..] => {
+                let queue = run.iter().flat_map(|condition| condition.queue.clone()).collect();
+                vec![Condition { cell: first.cell, name: format!("{}[ ]", unqualified(&array(first).name)), queue }]
+            }
+            _ => run.to_vec(),
+        };
+        runs.flat_map(gather).collect()
     }
 
     pub(crate) fn mailboxes(&self) -> Vec<Mailbox> {
@@ -130,14 +147,18 @@ impl Stage<'_> {
         for room in view.guarded_rooms() {
             let lock = room.lock;
             if fresh(lock.cell) {
-                add("held", format!("Holds {}", lock.name), chips(0, lock.owner.as_slice()));
-                add("waiting", format!("Wants {}", lock.name), chips(0, &lock.queue));
+                let sort = if *machine.program.cell_type(lock.cell) == Type::Monitor { "monitor" } else { "lock" };
+                let name = if lock.name.chars().count() > view.pick(18, 12) { sort } else { &lock.name };
+                add("held", format!("Holds {name}"), chips(0, lock.owner.as_slice()));
+                add("waiting", format!("Wants {name}"), chips(0, &lock.queue));
             }
             for condition in room.conditions.into_iter().filter(|condition| fresh(condition.cell)) {
                 add("", condition.name, chips(0, &condition.queue));
             }
         }
-        for condition in inspect::conditions(machine, snapshot).into_iter().filter(|condition| fresh(condition.cell)) {
+        for condition in
+            view.gathered(inspect::conditions(machine, snapshot)).into_iter().filter(|condition| fresh(condition.cell))
+        {
             add("", condition.name, chips(0, &condition.queue));
         }
         for mailbox in view.mailboxes() {
@@ -182,11 +203,11 @@ impl Stage<'_> {
         for (index, tray) in trays.into_iter().enumerate() {
             let area = band.part(index, count, count.div_ceil(rows), 4);
             self.set.push(rect(&format!("tray-box {}", tray.class), area, 8));
-            self.set.push(text("title left", (area.0 + 7, area.1 + 11), &shortened(&tray.title, (area.2 - 8) / 6)));
+            self.set.push(Font::Bold.fitted("title left", (area.0 + 7, area.1 + 11), &tray.title, 11, area.2 - 12));
             let contents: Vec<&str> = tray.tokens.iter().map(|token| token.words.as_str()).collect();
             let contents = if contents.is_empty() { "empty".to_owned() } else { contents.join(", ") };
             description += &format!("{}: {contents}. ", tray.title);
-            if tray.class == "stores" && !tray.tokens.is_empty() && area.2 > 200 {
+            if tray.class == "stores" && !tray.tokens.is_empty() && area.2 > 220 {
                 self.set.push(text("title note right", (area.0 + area.2 - 7, area.1 + 11), "click to drain"));
             }
             self.queue(tray.tokens, Area(area.0 + 4, area.1 + 20, area.2 - 8, 22));

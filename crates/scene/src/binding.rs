@@ -3,7 +3,8 @@
 use interleave_machine::Machine;
 use interleave_machine::program::Variable;
 
-use crate::kinds::Kind;
+/// Binding this leaves all of a classic scene's roles to the program's shape.
+pub const INFERRED: (&str, &str) = ("roles", "inferred");
 
 pub struct Binding<'a> {
     kind: &'static str,
@@ -12,16 +13,34 @@ pub struct Binding<'a> {
 }
 
 impl<'a> Binding<'a> {
-    pub fn new(kind: &Kind, names: &'a [(String, String)], machine: &'a Machine) -> Result<Self, String> {
-        if let Some((role, _)) = names.iter().find(|(role, _)| !kind.roles.contains(&role.as_str())) {
-            let known = if kind.roles.is_empty() { "nothing".to_owned() } else { kind.roles.join(", ") };
-            return Err(format!("the `{}` scene has no role `{role}`; it binds {known}", kind.name));
+    pub fn new(
+        kind: &'static str,
+        roles: &[&str],
+        names: &'a [(String, String)],
+        machine: &'a Machine,
+    ) -> Result<Self, String> {
+        if let Some((role, _)) = names.iter().find(|(role, _)| !roles.contains(&role.as_str())) {
+            let known = if roles.is_empty() { "nothing".to_owned() } else { roles.join(", ") };
+            return Err(format!("the `{kind}` scene has no role `{role}`; it binds {known}"));
         }
-        Ok(Self { kind: kind.name, names, machine })
+        Ok(Self { kind, names, machine })
     }
 
     pub fn bound(&self, role: &str) -> Option<&'a str> {
         self.names.iter().find(|(known, _)| known == role).map(|(_, name)| name.as_str())
+    }
+
+    /// The roles as they are named, or as they were `found` in the program's shape: if the lesson asks for that, or if it
+    /// binds nothing and the names do not fit.
+    pub fn named_or_found<T>(&self, named: impl FnOnce() -> Result<T, String>, found: Option<T>) -> Result<T, String> {
+        match self.bound(INFERRED.0) {
+            None if self.names.is_empty() => named().or_else(|why| found.ok_or(why)),
+            None => named(),
+            Some(word) if word == INFERRED.1 => {
+                found.ok_or_else(|| format!("the program does not have the shape that the `{}` scene needs", self.kind))
+            }
+            Some(_) => Err(self.refusal(INFERRED.0, "the word `inferred`")),
+        }
     }
 
     fn name<'b>(&'b self, role: &'b str) -> &'b str {

@@ -2,7 +2,7 @@
 
 use interleave_machine::step::Move;
 
-use crate::geometry::{Area, Point};
+use crate::geometry::{Area, Point, Spot};
 
 /// Within one parent either every child has a key or none has, and keyed children keep their order.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,6 +55,20 @@ impl Element {
 
     pub(crate) fn at(self, place: Point) -> Self {
         self.posed(place, 0, 100)
+    }
+
+    /// Where [`Self::posed`] has put it, leaving out any turn.
+    pub(crate) fn pose(&self) -> Option<Spot> {
+        let parts = self.attribute("style")?.split(|letter: char| !letter.is_ascii_digit() && letter != '-');
+        let numbers: Vec<i32> = parts.filter_map(|part| part.parse().ok()).collect();
+        let [x, y, _, whole, hundredths] = numbers[..] else { return None };
+        Some(Spot::new((x, y), whole * 100 + hundredths))
+    }
+
+    /// The area of a rectangle.
+    pub(crate) fn frame(&self) -> Option<Area> {
+        let number = |name| self.attribute(name)?.parse().ok();
+        Some(Area(number("x")?, number("y")?, number("width")?, number("height")?))
     }
 
     /// A style, not an attribute, because every browser animates that.

@@ -4,8 +4,10 @@ use interleave_machine::program::{Awaited, Post, Type};
 use interleave_machine::step::{Move, Status};
 
 use crate::bands::unqualified;
-use crate::element::{Element, circle, group, path, rect, shortened, text};
+use crate::captions::Captioned;
+use crate::element::{Element, circle, group, path, rect, text};
 use crate::geometry::{Area, Spot};
+use crate::lettering::enlargement;
 use crate::{View, badge};
 
 /// What the arms do while the process is able to run.
@@ -101,7 +103,7 @@ impl Figure {
         self
     }
 
-    pub fn draw(self, view: &View, id: usize) -> Element {
+    pub fn draw(self, view: &View, id: usize) -> Captioned {
         let condition = Condition::of(view, id);
         let arms = match (condition, self.pose) {
             (_, Pose::Carry) => "M-12-6q-7 5-7 14M12-6q5 6 12 4",
@@ -119,7 +121,7 @@ impl Figure {
             rect("torso", Area(-15, -12, 30, 27), 10),
             circle("head", (0, -23), 11),
             path("face", condition.face(self.pose)),
-            text("initials", (0, 2), &badge(view.machine, id)),
+            text("initials", (0, 0), &badge(view.machine, id)).posed((0, 2), 0, enlargement(13, self.spot.scale)),
             group("gear", self.gear),
         ];
         let steps = view.possible(if condition == Condition::Idle { Move::Interrupt(id) } else { Move::step(id) });
@@ -133,10 +135,17 @@ impl Figure {
             (Condition::Unborn, _) => "not begun".to_owned(),
             _ => condition.word().to_owned(),
         };
-        let ticket = view
-            .place_in_queue(id)
-            .filter(|_| view.shares_its_queue(id))
-            .map(|place| vec![rect("ticket", Area(-30, 14, 24, 14), 7), text("rank", (-18, 21), &ordinal(place + 1))]);
+        let mut wordings = vec![caption.clone()];
+        if condition == Condition::Asleep && !self.captioned_asleep {
+            wordings.push(condition.word().to_owned());
+        }
+        wordings.retain(|words| !words.is_empty());
+        let has_room = self.spot.scale >= 60;
+        let ticket = view.place_in_queue(id).filter(|_| has_room && view.shares_its_queue(id)).map(|place| {
+            let parts = vec![rect("ticket", Area(-12, -7, 24, 14), 7), text("rank", (0, 0), &ordinal(place + 1))];
+            let scale = enlargement(10, self.spot.scale);
+            group("rank-ticket", parts).posed((-18, 14 + 7 * scale / 100), 0, scale)
+        });
         let involved = view.alarms.iter().any(|alarm| alarm.processes.contains(&id));
         let warning = vec![path("warning", "M-22-44l9 16h-18z"), path("exclamation", "M-22-38v4m0 3v.1")];
         let name = format!("{}: {}", view.machine.name(id), condition.word());
@@ -147,15 +156,14 @@ impl Figure {
             group("body", body),
             group("signs", condition.sign()),
             group("signs", if involved { warning } else { Vec::new() }),
-            group("signs", ticket.unwrap_or_default()),
-            text(if caption.len() > 8 { "caption long" } else { "caption" }, (0, 38), &shortened(&caption, 14)),
+            group("signs", Vec::from_iter(ticket)),
         ];
         let mut class = format!("figure moving p{} {}", id % 12, condition.word());
         let moved = view.steps.iter().any(|step| step.chosen.process() == Some(id));
-        let marks =
-            [(involved, " involved"), (moved, " moved"), (steps.is_some(), " able"), (self.spot.scale < 60, " tiny")];
+        let marks = [(involved, " involved"), (moved, " moved"), (steps.is_some(), " able")];
         class.extend(marks.iter().filter(|(on, _)| *on).map(|(_, mark)| *mark));
-        Element { steps, ..group(&class, parts).keyed("process", id).posed(self.spot.at, 0, self.spot.scale) }
+        let element = group(&class, parts).keyed("process", id).posed(self.spot.at, 0, self.spot.scale);
+        Captioned { spot: self.spot, element: Element { steps, ..element }, wordings }
     }
 }
 

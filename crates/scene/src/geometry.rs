@@ -1,4 +1,4 @@
-//! Whole-number geometry: floats would add their formatting code to the page.
+//! Geometry in whole numbers, so that equal scenes compare equal.
 
 pub type Point = (i32, i32);
 
@@ -25,11 +25,6 @@ impl Spot {
     pub fn offset(self, x: i32, y: i32) -> Point {
         (self.at.0 + x * self.scale / 100, self.at.1 + y * self.scale / 100)
     }
-
-    /// Where a figure carries something.
-    pub fn hand(self) -> Point {
-        self.offset(27, -4)
-    }
 }
 
 impl Area {
@@ -37,9 +32,21 @@ impl Area {
         (self.0 + self.2 / 2, self.1 + self.3 / 2)
     }
 
+    pub fn holds(self, (x, y): Point) -> bool {
+        (self.0..self.0 + self.2).contains(&x) && (self.1..self.1 + self.3).contains(&y)
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.0 < other.0 + other.2
+            && other.0 < self.0 + self.2
+            && self.1 < other.1 + other.3
+            && other.1 < self.1 + self.3
+    }
+
     /// What is left below a heading.
     pub fn interior(self) -> Self {
-        Self(self.0 + 4, self.1 + 26, self.2 - 8, self.3 - 30)
+        let heading = if self.3 < 100 { 19 } else { 26 };
+        Self(self.0 + 4, self.1 + heading, self.2 - 8, self.3 - heading - 4)
     }
 
     /// One of `count` equal parts, in rows of `columns`, with gaps between them.

@@ -6,13 +6,16 @@
 mod badge;
 mod bands;
 mod binding;
+mod captions;
 mod choices;
 mod element;
 mod figure;
 mod geometry;
 mod kinds;
+mod lettering;
 mod position;
 mod sections;
+mod shape;
 mod stage;
 mod token;
 mod view;
@@ -39,6 +42,11 @@ pub struct Scene {
 /// `names` ties each of the kind's roles to a name in the program. Fails on an unknown kind or a bad binding, and
 /// then at every moment alike.
 pub fn draw(kind: &str, names: &[(String, String)], view: &View) -> Result<Scene, String> {
-    let kind = kinds::find(kind, view)?;
-    (kind.draw)(&binding::Binding::new(kind, names, view.machine)?, view)
+    if kind == "auto" {
+        // Roles that are bound belong to a general kind.
+        let best = if names.is_empty() { choices(view.machine) } else { choices::general(view.machine) }.swap_remove(0);
+        return draw(best.kind, if names.is_empty() { &best.names } else { names }, view);
+    }
+    let kind = kinds::find(kind)?;
+    (kind.draw)(&binding::Binding::new(kind.name, kind.roles, names, view.machine)?, view)
 }

@@ -6,9 +6,11 @@ use interleave_machine::program::{Type, Variable};
 use interleave_machine::step::Event;
 
 use crate::bands::Picture;
-use crate::element::{Element, group, path, rect, shortened, text};
+use crate::captions::{self, Captioned};
+use crate::element::{Element, group, path, rect};
 use crate::figure::{Figure, Pose};
 use crate::geometry::{Area, Point, Spot, towards};
+use crate::lettering::Font;
 use crate::{Scene, View};
 
 const LABEL_ROW: i32 = 26;
@@ -34,14 +36,15 @@ pub struct Stage<'a> {
     /// They follow the props.
     pub tokens: Vec<Element>,
     /// What each process is doing, in the scene's own terms.
-    pub words: Vec<String>,
+    words: Vec<String>,
     bands_in_words: String,
-    figures: Vec<Option<(Spot, Element)>>,
+    rooms: Vec<Area>,
+    figures: Vec<Option<Captioned>>,
 }
 
 impl<'a> Stage<'a> {
     pub fn new(view: &'a View<'a>, height: i32) -> Self {
-        let (width, figures) = (view.pick(640, 350), vec![None; view.machine.processes.len()]);
+        let (width, figures) = (view.pick(640, 350), Vec::from_iter(view.machine.processes.iter().map(|_| None)));
         let (set, props, front, picture, drawn, homes, tokens, bands_in_words) = Default::default();
         Self {
             view,
@@ -57,12 +60,20 @@ impl<'a> Stage<'a> {
             tokens,
             words: vec![String::new(); figures.len()],
             bands_in_words,
+            rooms: Vec::new(),
             figures,
         }
     }
 
     pub fn place(&mut self, process: usize, figure: Figure) {
-        self.figures[process] = Some((figure.spot, figure.draw(self.view, process)));
+        self.figures[process] = Some(figure.draw(self.view, process));
+    }
+
+    /// A process that has ended or crashed is doing nothing.
+    pub fn say(&mut self, process: usize, words: &str) {
+        if self.view.snapshot.state.processes[process].is_alive() {
+            self.words[process] = words.to_owned();
+        }
     }
 
     pub fn has_placed(&self, process: usize) -> bool {
@@ -86,9 +97,15 @@ impl<'a> Stage<'a> {
     /// Returns the floor, below the heading.
     pub fn room(&mut self, class: &str, area: Area, heading: &str) -> Area {
         self.set.push(rect(&format!("room {class}"), area, 10));
-        let (style, margin, letter) =
-            if class.ends_with("small") { ("heading left small", 5, 6) } else { ("heading left", 11, 7) };
-        self.set.push(text(style, (area.0 + margin, area.1 + 16), &shortened(heading, (area.2 + 1 - margin) / letter)));
+        let (size, margin, down) = if class.ends_with("small") || area.3 < 100 { (11, 6, 11) } else { (13, 10, 16) };
+        self.set.push(Font::Bold.fitted(
+            "heading left",
+            (area.0 + margin, area.1 + down),
+            heading,
+            size,
+            area.2 - margin - 4,
+        ));
+        self.rooms.push(area);
         area.interior()
     }
 
@@ -105,10 +122,15 @@ impl<'a> Stage<'a> {
         used.unwrap_or_default()
     }
 
-    fn reading(&self, name: &str, variable: &Variable) -> String {
+    /// With as many of an array's values as there is room for.
+    fn reading(&self, name: &str, variable: &Variable, room: i32) -> String {
         let values: Vec<String> = variable.cells().take(12).map(|cell| self.view.shown(cell)).collect();
-        let more = if variable.cells().len() > values.len() { " …" } else { "" };
-        format!("{name} = {}{more}", values.join(" "))
+        let with = |count: usize| match variable.cells().len() - count {
+            0 => format!("{name} = {}", values[..count].join(" ")),
+            more => format!("{name} = {} and {more} more", values[..count].join(" ")),
+        };
+        let mut readings = (1..=values.len()).rev().map(with);
+        readings.find(|words| Font::Code.can_fit(words, room)).unwrap_or_else(|| with(values.len()))
     }
 
     /// `name = value` in a lozenge.
@@ -117,10 +139,26 @@ impl<'a> Stage<'a> {
     }
 
     pub fn lozenge(&self, class: &str, name: &str, variable: &Variable, widest: i32) -> Element {
-        let words = shortened(&self.reading(name, variable), (widest - 12) * 2 / 15);
-        let width = label_width(words.chars().count());
-        let parts = vec![rect("", Area(-width / 2, -11, width, 22), 11), text("", (0, 0), &words)];
+        let words = self.reading(name, variable, widest - 10);
+        let width = label_width(words.chars().count()).min(widest);
+        let parts =
+            vec![rect("", Area(-width / 2, -11, width, 22), 11), Font::Code.fitted("", (0, 0), &words, 12, width - 10)];
         group(&format!("label {class} {}", self.use_of(variable.cells())), parts)
+    }
+
+    /// The width of a label with the variable's longest likely value, so that nothing shifts during a run.
+    fn room_for(&self, name: &str, variable: &Variable) -> i32 {
+        let (ty, cells) = (variable.ty.scalar(), variable.cells().len());
+        let (low, high) = ty.bounds().filter(|(_, high)| *high < 99).unwrap_or((0, 0));
+        let longest = (low.max(-1)..=high).map(|value| ty.show(value).len()).max().unwrap_or(1);
+        let names = self.view.machine.processes.iter().map(|process| process.name.len());
+        let longest = if *ty == Type::Process { names.fold(6, usize::max) } else { longest };
+        let more = if cells > 12 { " and 100 more".len() } else { 0 };
+        label_width(name.chars().count() + 2 + cells.min(12) * (longest + 1) + more)
+    }
+
+    pub fn has_room_for(&self, name: &str, variable: &Variable, width: i32) -> bool {
+        self.room_for(name, variable) * 8 <= width * 10
     }
 
     /// Adds rows at the foot for the mechanisms and shared variables that the picture does not show, as far as there is
@@ -134,13 +172,7 @@ impl<'a> Stage<'a> {
         let mut rows: Vec<Vec<(&Variable, i32)>> = vec![Vec::new()];
         let filled = |row: &[(&Variable, i32)]| row.iter().map(|(_, width)| width).sum::<i32>();
         for variable in program.shown_variables().filter(listed) {
-            // Room for its longest likely value, so that nothing shifts during a run.
-            let (low, high) = variable.ty.scalar().bounds().filter(|(_, high)| *high < 99).unwrap_or((0, 0));
-            let longest = (low.max(-1)..=high).map(|value| variable.ty.scalar().show(value).len()).max().unwrap_or(1);
-            let names = self.view.machine.processes.iter().map(|process| process.name.len());
-            let longest = if *variable.ty.scalar() == Type::Process { names.fold(6, usize::max) } else { longest };
-            let letters = variable.name.chars().count() + 2 + variable.cells().len().min(13) * (longest + 1);
-            let width = (label_width(letters) + 4).min(self.width);
+            let width = (self.room_for(&variable.name, variable) + 4).min(self.width);
             if rows.last().is_some_and(|row| filled(row) + width > self.width) {
                 rows.push(Vec::new());
             }
@@ -152,7 +184,7 @@ impl<'a> Stage<'a> {
             let mut x = (spare - gap * row.len() as i32) / 2;
             for (variable, width) in row {
                 let at = (x + (width + gap) / 2, self.height + 12);
-                self.front.push(self.label("", variable, at, self.width));
+                self.front.push(self.label("", variable, at, (width + gap - 2).min(self.width)));
                 self.homes.push((variable.cells(), at));
                 x += width + gap;
             }
@@ -172,14 +204,16 @@ impl<'a> Stage<'a> {
             let blocked = |id: &usize| alarm.waits_for.iter().any(|(waiter, other)| waiter == id && stuck(other));
             let drawn = |(waiter, other): &&(usize, usize)| !self.shows_waits && (stuck(other) || !blocked(waiter));
             for (waiter, other) in alarm.waits_for.iter().filter(drawn) {
-                if let (Some(Some((from, _))), Some(Some((to, _)))) =
-                    (self.figures.get(*waiter), self.figures.get(*other))
-                {
-                    self.set.push(waits_for(*from, *to));
+                if let (Some(Some(from)), Some(Some(to))) = (self.figures.get(*waiter), self.figures.get(*other)) {
+                    self.set.push(waits_for(from.spot, to.spot));
                 }
             }
         }
-        let figures = self.figures.into_iter().flatten().map(|(_, figure)| figure).collect();
+        let (figures, mut taken): (Vec<Captioned>, _) = (self.figures.into_iter().flatten().collect(), Vec::new());
+        let drawn = self.set.iter().chain(&self.props).chain(&self.front).chain(figures.iter().map(|it| &it.element));
+        drawn.for_each(|element| captions::find_words(element, Spot::new((0, 0), 100), &mut taken));
+        self.rooms.insert(0, Area(0, 0, self.width, self.height - 2));
+        let figures = captions::write(figures, &self.rooms, taken);
         let description = description.trim_end().to_owned();
         let height = view.pick(self.height.min(TALLEST), self.height);
         let span = self.width * self.height / height;

@@ -7,6 +7,9 @@ use crate::geometry::{Area, Spot};
 use crate::stage::Stage;
 use crate::{View, badge};
 
+/// Any smaller, and its words could not be read.
+const SMALLEST_SCALE: i32 = 84;
+
 pub struct Token {
     /// A token glides to where the one of the same name is in the next moment.
     name: String,
@@ -18,7 +21,7 @@ pub struct Token {
 impl Token {
     pub fn new(class: &str, family: usize, words: &str) -> Self {
         let name = format!("{class}{family}/{words}/");
-        Self { name, class: format!("token moving {class}"), words: shortened(words, 16), steps: None }
+        Self { name, class: format!("token moving {class}"), words: shortened(words, 28), steps: None }
     }
 
     /// Stands for a process whose figure is elsewhere.
@@ -54,7 +57,7 @@ impl Token {
 
 impl Stage<'_> {
     pub fn token(&mut self, token: Token, spot: Spot) {
-        let width = token.width();
+        let (width, spot) = (token.width(), Spot::new(spot.at, spot.scale.max(SMALLEST_SCALE)));
         let mut parts = vec![rect("", Area(-width / 2, -11, width, 22), 6)];
         if token.is_line() {
             parts.push(path("bolt", "M2-7l-6 8h4l-2 6 7-8h-4z").at((11 - width / 2, 0)));
@@ -70,14 +73,16 @@ impl Stage<'_> {
     /// Lays tokens along the middle of the area from its left, shrinking them and then counting the rest.
     pub fn queue(&mut self, mut tokens: Vec<Token>, area: Area) {
         let length = |tokens: &[Token]| tokens.iter().map(|token| token.width() + 4).sum::<i32>().max(1);
-        let fitting = (1..tokens.len()).take_while(|count| length(&tokens[..=*count]) * 7 <= area.2 * 10).count() + 1;
+        let fitting =
+            (1..tokens.len()).take_while(|count| length(&tokens[..=*count]) * SMALLEST_SCALE <= area.2 * 100).count()
+                + 1;
         if fitting < tokens.len() {
             let kept = (fitting - 1).max(1);
             let more = Token::new("more", 0, &format!("+{}", tokens.len() - kept));
             tokens.truncate(kept);
             tokens.push(more);
         }
-        let (scale, mut x) = ((area.2 * 100 / length(&tokens)).clamp(1, 100), 0);
+        let (scale, mut x) = ((area.2 * 100 / length(&tokens)).clamp(SMALLEST_SCALE, 100), 0);
         for token in tokens {
             let width = token.width() + 4;
             self.token(token, Spot::new((area.0 + (x + width / 2) * scale / 100, area.centre().1), scale));

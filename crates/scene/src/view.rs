@@ -101,11 +101,11 @@ impl View<'_> {
         self.snapshot.state.sleepers(self.machine, cell).iter().position(|other| ordered && *other == process)
     }
 
-    /// Those of `processes` who are in entry: the longest there first, but sleepers in the order of their queue.
-    pub(crate) fn line_up(&self, processes: &[usize]) -> Vec<usize> {
+    /// These processes in their order, but sleepers in the order of their queue.
+    pub(crate) fn line_up(&self, processes: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let mut line: Vec<usize> = Vec::new();
-        for id in self.snapshot.attempting.iter().chain(processes) {
-            if processes.contains(id) && self.section(*id) == Section::Entry && !line.contains(id) {
+        for id in &Vec::from_iter(processes) {
+            if !line.contains(id) {
                 let behind = |other: &usize| {
                     self.status(*other) == self.status(*id) && self.place_in_queue(*other) > self.place_in_queue(*id)
                 };
@@ -113,6 +113,11 @@ impl View<'_> {
             }
         }
         line
+    }
+
+    /// It is neither waiting nor over.
+    pub(crate) fn is_busy(&self, process: usize) -> bool {
+        self.status(process) == Status::Ready && !self.snapshot.is_waiting(process)
     }
 
     /// "Heading: P1 and P2. ", or nothing if there is nobody.

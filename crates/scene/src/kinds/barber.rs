@@ -1,4 +1,4 @@
-//! The barber's shop. A customer's place follows from the last activity that it began.
+//! The barber's shop. A customer's place follows from the last activity that it began, or from where it is in its code.
 
 use interleave_machine::program::Op;
 
@@ -7,26 +7,52 @@ use crate::binding::Binding;
 use crate::element::{Element, group, path, rect};
 use crate::figure::{Figure, Pose};
 use crate::geometry::{Area, Spot};
+use crate::shape::Shape;
+use crate::shape::shop::{Shop, Whereabouts as Place};
 use crate::stage::Stage;
 use crate::{Scene, View};
 
 pub const KIND: Kind = Kind {
     name: "barber",
-    roles: &["barber", "customer", "chairs", "cut_hair", "take_seat", "get_haircut", "pay", "leave"],
+    roles: &["barber", "customer", "chairs", "cut_hair", "take_seat", "get_haircut", "pay", "leave", "roles"],
     draw,
 };
 
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Street,
-    Door,
-    Waiting,
-    Chair,
-    Trimmed,
-    TurnedAway,
+/// What there is to draw.
+struct Day {
+    /// Each with what it is doing.
+    barbers: Vec<(usize, Duty)>,
+    customers: Vec<(usize, Place)>,
+    chairs: usize,
 }
 
-fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
+#[derive(Clone, Copy, PartialEq)]
+enum Duty {
+    Asleep,
+    Awake,
+    Cutting,
+}
+
+impl Duty {
+    fn of(asleep: bool, cutting: bool) -> Self {
+        match (asleep, cutting) {
+            (true, _) => Self::Asleep,
+            (_, true) => Self::Cutting,
+            _ => Self::Awake,
+        }
+    }
+}
+
+fn found(shop: &Shop, view: &View) -> Day {
+    let duty = |id: usize| Duty::of(view.awaited(id) == Some(shop.bell), shop.is_cutting(view.snapshot, id));
+    Day {
+        barbers: shop.barbers.iter().map(|id| (*id, duty(*id))).collect(),
+        customers: shop.customers.iter().map(|id| (*id, shop.whereabouts(view.snapshot, *id))).collect(),
+        chairs: shop.chairs,
+    }
+}
+
+fn named(binding: &Binding, view: &View) -> Result<Day, String> {
     let (barbers, customers) = (binding.processes("barber")?, binding.processes("customer")?);
     let chairs = binding.number("chairs")?.clamp(0, 64) as usize;
     let (cut, sit) = (binding.activity("cut_hair")?, binding.activity("take_seat")?);
@@ -43,16 +69,29 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             _ => Place::Street,
         }
     };
-    let at = |place: Place| customers.iter().copied().filter(|id| place_of(*id) == place).collect::<Vec<_>>();
+    let duty = |id: usize| {
+        let rests = view.awaited(id).is_some() && view.machine.is_resting(id, &view.snapshot.state.processes[id]);
+        Duty::of(rests, view.snapshot.watches[id].activity == Some(cut))
+    };
+    Ok(Day {
+        barbers: barbers.into_iter().map(|id| (id, duty(id))).collect(),
+        customers: customers.into_iter().map(|id| (id, place_of(id))).collect(),
+        chairs,
+    })
+}
 
-    let mut stage = Stage::new(view, view.pick(222, 340));
-    let street = stage.room("", view.pick(Area(2, 2, 150, 216), Area(2, 2, 346, 104)), "Street");
-    let waiting_room = view.pick(Area(162, 2, 276, 216), Area(2, 114, 200, 222));
-    stage.room("warm", waiting_room, "Waiting room");
-    let salon = stage.room("cool", view.pick(Area(448, 2, 190, 216), Area(210, 114, 138, 222)), "Barber");
-    let Area(left, top, width, _) = waiting_room;
-    let (row, door) = (Area(left + 4, top + 30, width - 8, 92), Area(left + 4, top + 126, width - 8, 88));
-    let stations = Area(salon.0, salon.1 + 56, salon.2, 120);
+fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
+    let shape = Shape::of(view.machine);
+    let day = binding.named_or_found(|| named(binding, view), shape.shop().map(|shop| found(shop, view)))?;
+    let Day { barbers, customers, chairs } = day;
+    let at = |place: Place| customers.iter().filter(|it| it.1 == place).map(|it| it.0).collect::<Vec<_>>();
+
+    let mut stage = Stage::new(view, view.pick(222, 256));
+    let street = stage.room("", view.pick(Area(2, 2, 150, 216), Area(2, 2, 346, 82)), "Street");
+    let waiting_room = view.pick(Area(162, 2, 276, 216), Area(2, 92, 200, 160));
+    let (row, door) = stage.room("warm", waiting_room, "Waiting room").halves();
+    let salon = stage.room("cool", view.pick(Area(448, 2, 190, 216), Area(210, 92, 138, 160)), "Barber");
+    let stations = Area(salon.0, salon.1 + view.pick(56, 40), salon.2, view.pick(120, 90));
     let station = |index: usize| stations.cell(index, barbers.len(), (118, 90), 130);
     draw_fittings(&mut stage, view, salon);
     for chair in 0..chairs {
@@ -60,9 +99,13 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         stage.set.push(furnish(parts, row.spot_from_right(chair, chairs)));
     }
 
-    let served = at(Place::Chair);
-    for (index, id) in barbers.iter().enumerate() {
-        let (station, cutting) = (station(index), view.snapshot.watches[*id].activity == Some(cut));
+    // A barber who does not wait for his customer to leave may call the next too soon. That one stands at the door.
+    let mut served = at(Place::Chair);
+    served.sort_by_key(|id| std::cmp::Reverse(view.snapshot.watches[*id].activity.is_some()));
+    let early = served.split_off(served.len().min(barbers.len()));
+    for (index, (id, duty)) in barbers.iter().enumerate() {
+        let (station, cutting) = (station(index), *duty == Duty::Cutting);
+        stage.say(*id, ["sleeping", "", "cutting hair"][*duty as usize]);
         let seat = Spot::new(station.offset(-28, 0), station.scale);
         let parts =
             vec![rect("leather", Area(-22, -26, 44, 44), 9), path("furniture", "M-25 2v15h50V2M0 18v9M-14 28h28")];
@@ -70,10 +113,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         let spot = Spot::new(station.offset(if cutting { 24 } else { 32 }, 0), station.scale);
         let mut figure =
             if cutting { Figure::new(spot, Pose::Work, "cutting") } else { Figure::new(spot, Pose::Rest, "awake") };
-        if view.awaited(*id).is_some()
-            && view.machine.is_resting(*id, &view.snapshot.state.processes[*id])
-            && served.len() <= index
-        {
+        if *duty == Duty::Asleep && served.len() <= index {
             figure = Figure { seated: true, captioned_asleep: true, ..Figure::new(seat, Pose::Rest, "asleep") };
         }
         let scissors = path("tool", "M-4 6a2.5 2.5 0 1 0 .1 0L5-9M4 6a2.5 2.5 0 1 1-.1 0L-5-9");
@@ -89,10 +129,22 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     }
     // The barber counts a chair as free when he calls, which can be before the customer hears it.
     let mut standing: Vec<usize> = line.drain(..line.len().saturating_sub(chairs)).collect();
+    let crowded = standing.len();
+    standing.extend(early);
     let called = standing.len();
     standing.extend(at(Place::Door));
 
-    for (home, id) in customers.iter().enumerate() {
+    for (home, (id, whereabouts)) in customers.iter().enumerate() {
+        let words = match whereabouts {
+            Place::Street => "",
+            Place::Door => "at the door",
+            Place::Waiting => "waiting",
+            Place::Chair if served.contains(id) => "getting a haircut",
+            Place::Chair => "called",
+            Place::Trimmed => "trimmed",
+            Place::TurnedAway => "turned away",
+        };
+        stage.say(*id, words);
         let rank = |among: &[usize]| among.iter().position(|other| other == id);
         let mut figure = if let Some(chair) = rank(&line) {
             Figure {
@@ -102,13 +154,12 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             }
         } else if let Some(place) = rank(&standing) {
             let spot = door.spot(place, standing.len().max(3));
-            Figure::new(spot, Pose::Ask, if place < called { "called" } else { "at the door" })
+            Figure::new(spot, Pose::Ask, if (crowded..called).contains(&place) { "called" } else { words })
         } else if let Some(index) = rank(&served) {
-            let station = station(index % barbers.len());
-            let spot = Spot::new(station.offset(-28, -18 * (index / barbers.len()) as i32), station.scale);
+            let spot = Spot::new(station(index).offset(-28, 0), station(index).scale);
             Figure { seated: true, captioned_asleep: true, ..Figure::new(spot, Pose::Rest, "") }
         } else {
-            let (pose, caption) = match place_of(*id) {
+            let (pose, caption) = match whereabouts {
                 Place::TurnedAway => (Pose::Shrug, "turned away"),
                 Place::Trimmed => (Pose::Rest, "trimmed"),
                 _ => (Pose::Rest, ""),
@@ -118,7 +169,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         let shaggy = "M-11-17l-5-3 3-4-4-5 5-1-1-7 6 2 3-6 4 5 5-5 2 6 6-2-1 7 5 1-4 5 3 4-5 3q1-13-11-13t-11 13z";
         figure.gear.push(path(
             "hair",
-            if place_of(*id) == Place::Trimmed { "M-10-28a11 11 0 0 1 20 0q-10-4-20 0z" } else { shaggy },
+            if *whereabouts == Place::Trimmed { "M-10-28a11 11 0 0 1 20 0q-10-4-20 0z" } else { shaggy },
         ));
         stage.place(*id, figure.with_key(view, *id));
     }
@@ -137,10 +188,14 @@ fn furnish(parts: Vec<Element>, spot: Spot) -> Element {
 
 /// The doors, the mirror and the striped pole.
 fn draw_fittings(stage: &mut Stage, view: &View, salon: Area) {
-    let doors = view.pick("M154 164l6 6-6 6M440 70l6 6-6 6", "M150 107l6 6 6-6M203 184l6 6-6 6");
+    let doors = view.pick("M154 164l6 6-6 6M440 70l6 6-6 6", "M150 85l6 6 6-6M203 150l6 6-6 6");
     stage.set.push(path("way", doors));
     let mirror = vec![rect("mirror", Area(-30, -22, 60, 44), 10), path("shine", "M-18 2l14-14M-14 10l22-22")];
-    stage.set.push(group("", mirror).at((salon.0 + salon.2 * 3 / 10, salon.1 + 28)));
+    stage.set.push(group("", mirror).posed(
+        (salon.0 + salon.2 * 3 / 10, salon.1 + view.pick(28, 18)),
+        0,
+        view.pick(100, 70),
+    ));
     let pole = vec![
         rect("plate", Area(-7, -24, 14, 48), 3),
         path("stripes", "M-5-12l10-7M-5 0l10-7M-5 12l10-7M-3 22l8-5"),

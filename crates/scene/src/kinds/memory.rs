@@ -4,10 +4,13 @@ use interleave_machine::run::inspect;
 use interleave_machine::step::Event;
 
 use super::Kind;
+use super::boxes::Boxes;
+use crate::bands::unqualified;
 use crate::binding::Binding;
-use crate::element::{group, rect, shortened, text};
+use crate::element::{Element, group, rect};
 use crate::figure::{Figure, Pose};
 use crate::geometry::{Area, Spot};
+use crate::lettering::Font;
 use crate::stage::{Stage, straight_arrow};
 use crate::{Scene, View};
 
@@ -22,48 +25,51 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     let cells: Vec<u32> = variables.iter().flat_map(|variable| variable.cells()).take(MOST_CELLS).collect();
     variables.retain(|variable| variable.cells().last().is_some_and(|last| cells.contains(&last)));
 
-    let extra = if view.narrow && everyone.len() > 2 { 70 } else { 0 };
-    let mut stage = Stage::new(view, 232 + extra);
-    let width = stage.width - 4;
-    let span = (cells.len() as i32 * 110 + 150).min(width);
-    let memory = Area(2 + (width - span) / 2, 2, span, 90);
-    stage.room("", memory, "Shared memory");
-    let shelf = Area(memory.0 + 4, 24, span - 8, 66);
-    let place = |cell: u32| {
-        cells.iter().position(|known| *known == cell).map(|index| shelf.cell(index, cells.len(), (92, 62), 100))
-    };
+    let width = view.pick(636, 346);
+    let mut boxes = Boxes::new(program, &cells, Area(8, 28, width - 12, 52), 104);
+    let (top, depth) = (boxes.height.max(58) + 62, if view.narrow && everyone.len() > 2 { 140 } else { 104 });
+    let mut stage = Stage::new(view, top + depth + 2);
+    let span = (cells.len() as i32 * 146 + 110).min(width);
+    stage.room("", Area(2 + (width - span) / 2, 2, span, top - 32), "Shared memory");
+    stage.set.append(&mut boxes.titles);
+    let place = |cell: u32| cells.iter().position(|known| *known == cell).map(|index| boxes.each[index].0);
     let mut description = String::new();
-    for (cell, spot) in cells.iter().filter_map(|cell| Some((*cell, place(*cell)?))) {
-        let (name, value) = (program.cell_name(cell), view.shown(cell));
-        let parts = vec![
-            rect("", Area(-43, -28, 86, 56), 8),
-            text("code", (0, -16), &shortened(&name, 11)),
-            text(if value.len() > 5 { "" } else { "value" }, (0, 8), &shortened(&value, 11)),
-        ];
-        stage.set.push(group(&format!("slot {}", stage.use_of(cell..cell + 1)), parts).posed(spot.at, 0, spot.scale));
-        stage.homes.push((cell..cell + 1, spot.at));
-        description += &format!("{name} is {value}. ");
+    for (cell, (area, label)) in cells.iter().copied().zip(&boxes.each) {
+        let value = view.shown(cell);
+        let class = format!("slot {}", stage.use_of(cell..cell + 1));
+        stage.set.push(group(&class, card(label, &value, area.2, area.3)).at(area.centre()));
+        stage.homes.push((cell..cell + 1, area.centre()));
+        description += &format!("{} is {value}. ", program.cell_name(cell));
     }
 
     let buffers = inspect::store_buffers(view.machine, view.snapshot);
     for id in everyone.iter().copied() {
-        let desk = Area(2, 126, width, 104 + extra).cell(id, everyone.len(), (168, 94), 110);
-        let tray = Spot::new(desk.offset(36, -14), desk.scale);
-        let locals = view.snapshot.state.processes[id].locals(program);
-        let mut parts = vec![rect("tray", Area(-42, -26, 84, 44), 8), text("note", (0, -4), "register")];
-        let lines = locals.iter().rev().take(2).map(|(name, value)| shortened(&format!("{name} = {value}"), 12));
-        parts.extend(lines.enumerate().map(|(row, words)| text("code", (0, 30 + 15 * row as i32), &words)));
-        stage.set.push(group("", parts).posed(tray.at, 0, tray.scale));
-
+        let desk = Area(2, top, width, depth).cell(id, everyone.len(), (168, 94), 110);
+        let tray = Spot::new(desk.offset(34, -16), desk.scale);
+        let (across, down) = (92 * desk.scale / 100, (44 * desk.scale / 100).max(28));
         let copy = view.snapshot.watches[id].reads.last().copied();
+        let mut parts = vec![rect("tray", Area(-across / 2, -down / 2, across, down), 8)];
+        if copy.is_none() && Font::Plain.can_fit("register", across - 4) {
+            parts.push(Font::Plain.fitted("note", (0, 0), "register", 12, across - 4));
+        }
+        let locals = view.snapshot.state.processes[id].locals(program);
+        let lines = locals.iter().rev().map(|(name, value)| format!("{name} = {value}"));
+        let lines = lines.filter(|words| Font::Code.can_fit(words, across)).take((desk.scale as usize / 45).min(2));
+        parts.extend(
+            (0..)
+                .zip(lines)
+                .map(|(row, words)| Font::Code.fitted("code", (0, down / 2 + 10 + 14 * row), &words, 12, across)),
+        );
+        stage.set.push(group("", parts).at(tray.at));
+
         // A process reads its CPU's buffered store before memory.
         let keeper = inspect::buffer_keeper(view.machine, view.snapshot, id);
         let pending = |read| buffers.iter().any(|buffer| buffer.process == keeper && buffer.stores.contains(&read));
         let stale = copy.is_some_and(|(cell, value)| view.value(cell) != value && !pending((cell, value)));
         let last = view.events().rev().find_map(|(who, event)| access(event).filter(|_| *who == id));
         let mut caption = if stale { "out of date" } else { view.doing(id) }.to_owned();
-        if let Some((spot, wrote)) = last.and_then(|(cell, _, wrote)| Some((place(cell)?, wrote))) {
-            let (up, down) = (spot.offset(0, 31), tray.offset(0, -29));
+        if let Some((area, wrote)) = last.and_then(|(cell, _, wrote)| Some((place(cell)?, wrote))) {
+            let (up, down) = ((area.centre().0, area.1 + area.3 + 3), (tray.at.0, tray.at.1 - down / 2 - 3));
             let (from, to) = if wrote { (down, up) } else { (up, down) };
             stage.set.push(straight_arrow(&format!("access p{}", id % 12), from, to, (2, 2)));
             if !stale {
@@ -84,21 +90,28 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         if copy.is_some() {
             description += &format!("{} has read {name} as {shown}. ", view.machine.name(id));
         }
-        let (class, spot) = match copy {
-            Some(_) => (if stale { "stale" } else { "" }, Spot::new(tray.offset(0, -4), tray.scale)),
-            None => ("gone", place(cell).unwrap_or(tray)),
+        let (class, at) = match copy {
+            Some(_) => (if stale { "stale" } else { "" }, tray.at),
+            None => ("gone", place(cell).map_or(tray.at, Area::centre)),
         };
-        let parts = vec![
-            rect("", Area(-42, -22, 84, 44), 8),
-            text("code", (0, -11), &shortened(&name, 11)),
-            text(if shown.len() > 5 { "" } else { "value" }, (0, 8), &shortened(&shown, 11)),
-        ];
-        stage.props.push(
-            group(&format!("copy moving p{} {class}", id % 12), parts).keyed("copy", id).posed(spot.at, 0, spot.scale),
-        );
+        // A long name is cut down to its last part, or to its index.
+        let parts = [&name, unqualified(&name), &name[name.find('[').unwrap_or(name.len())..]];
+        let name = parts.into_iter().find(|part| Font::Code.can_fit(part, across - 6)).unwrap_or_default();
+        let class = format!("copy moving p{} {class}", id % 12);
+        stage.props.push(group(&class, card(name, &shown, across, down)).keyed("copy", id).at(at));
     }
     stage.list_variables(&variables);
     Ok(stage.finish(if cells.is_empty() { "The program has no shared variables. ".to_owned() } else { description }))
+}
+
+/// A name above a value, in a frame.
+fn card(name: &str, value: &str, width: i32, height: i32) -> Vec<Element> {
+    let (size, top) = if height >= 44 { (22, 11) } else { (12, 8) };
+    vec![
+        rect("", Area(-width / 2, -height / 2, width, height), 8),
+        Font::Code.fitted("code", (0, top - height / 2), name, 12.min(height * 3 / 8), width - 6),
+        Font::Bold.fitted("value", (0, top * 3 / 4 - 1), value, size, width - 6),
+    ]
 }
 
 /// The cell, its value, and whether it was written.

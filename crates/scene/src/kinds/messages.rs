@@ -2,14 +2,16 @@
 
 use interleave_machine::program::Post;
 use interleave_machine::run::inspect::{self, Mailbox};
-use interleave_machine::step::Event;
+use interleave_machine::step::{Act, Event};
 
 use super::Kind;
+use super::entries;
 use crate::bands::{Picture, letter, mailbox_title};
 use crate::binding::Binding;
-use crate::element::{rect, text};
+use crate::element::rect;
 use crate::figure::Pose;
 use crate::geometry::{Area, Spot};
+use crate::lettering::Font;
 use crate::stage::{Stage, straight_arrow};
 use crate::{Scene, View};
 
@@ -37,8 +39,22 @@ fn passage(view: &View, mailbox: &Mailbox, (process, event): &(usize, Event)) ->
         process: *process,
         sends,
         partner,
-        words: view.machine.message_text(cell, message),
+        words: entries::request(view.machine, cell, &view.machine.message_text(cell, message)),
     })
+}
+
+/// The last thing that it did with a message in this moment was to receive one here.
+fn is_kept(view: &View, process: usize, cell: u32) -> bool {
+    let last = view.events().rev().filter(|(who, _)| *who == process).find_map(|(_, event)| match event {
+        Event::Received { cell: from, .. } => Some(*from == cell),
+        Event::Sent { .. } => Some(false),
+        // What it has handed back is no longer its own.
+        Event::Did { act: Act::Replied, cell: queue, .. } if entries::has_results(view.machine, queue - 1) => {
+            Some(false)
+        }
+        _ => None,
+    });
+    last == Some(true)
 }
 
 fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
@@ -105,7 +121,23 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
                 }
             }
         } else if meets(mailbox) && senders.is_empty() && mailbox.receivers.is_empty() {
-            stage.set.push(text("note", floor.centre(), if mailbox.ended { "closed" } else { "nobody here" }));
+            stage.set.push(Font::Plain.fitted(
+                "note",
+                floor.centre(),
+                if mailbox.ended { "closed" } else { "nobody here" },
+                12,
+                floor.2,
+            ));
+        }
+        let is_entry = mailbox.kind == Post::Entry;
+        senders.iter().for_each(|id| stage.say(*id, if is_entry { "calling" } else { "waiting to send" }));
+        mailbox
+            .receivers
+            .iter()
+            .for_each(|id| stage.say(*id, if is_entry { "awaiting a call" } else { "waiting to receive" }));
+        if let Some((caller, server)) = serving {
+            stage.say(caller, "being served");
+            stage.say(server, "serving");
         }
         for (sends, waiting) in [(true, &senders), (false, &mailbox.receivers)] {
             for (place, id) in waiting.iter().copied().enumerate() {
@@ -120,15 +152,25 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         if !meets(mailbox) {
             description += &draw_slots(&mut stage, mailbox, floor);
         }
-        in_hand.extend(mailbox.senders.iter().filter_map(|offer| Some((offer.from?, cell, offer.text.clone(), ""))));
+        in_hand.extend(
+            mailbox
+                .senders
+                .iter()
+                .filter_map(|offer| Some((offer.from?, cell, entries::request(view.machine, cell, &offer.text), ""))),
+        );
         for passage in passed.into_iter().rev().take(8) {
             if !meets(mailbox) {
                 arrows.push((passage.process, area, passage.sends, "access"));
             }
-            if !passage.sends && in_hand.iter().all(|held| held.0 != passage.process) {
+            if !passage.sends
+                && is_kept(view, passage.process, cell)
+                && in_hand.iter().all(|held| held.0 != passage.process)
+            {
                 in_hand.push((passage.process, cell, passage.words, "received"));
             }
         }
+        in_hand
+            .extend(entries::replies(view, cell).into_iter().map(|(caller, words)| (caller, cell, words, "received")));
         // A letter that is about to be sent lies unseen in its sender's hand, so that it can set out from there.
         for passage in upcoming.iter().filter_map(|event| passage(view, mailbox, event)) {
             if passage.sends && !senders.contains(&passage.process) {
@@ -179,7 +221,10 @@ fn draw_slots(stage: &mut Stage, mailbox: &Mailbox, floor: Area) -> String {
         description += &format!("Message {words}. ");
         let sender = message.from.filter(|id| *id < stage.view.machine.parent());
         let from = sender.map(|id| format!("from {}", crate::badge(stage.view.machine, id)));
-        stage.set.extend(from.map(|from| text("title note", (0, 18), &from).posed(spot.at, 0, spot.scale)));
+        let from = from.filter(|_| depth > 40 && spot.scale >= 80);
+        stage.set.extend(from.map(|from| {
+            Font::Plain.fitted("title note", spot.offset(0, 18), &from, 11, (width + 2) * spot.scale / 100)
+        }));
     }
     description
 }

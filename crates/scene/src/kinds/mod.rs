@@ -1,7 +1,10 @@
 //! The kinds of scene, a file for each.
 
 mod barber;
+mod boxes;
 mod buffer;
+mod counted_buffer;
+mod entries;
 mod memory;
 mod messages;
 mod monitor;
@@ -10,9 +13,8 @@ mod processors;
 mod readers_writers;
 mod resources;
 mod sections;
+mod shelf;
 mod smokers;
-
-use interleave_machine::run::inspect;
 
 use crate::binding::Binding;
 use crate::{Scene, View};
@@ -39,19 +41,7 @@ static KINDS: [Kind; 13] = [
     readers_writers::KIND,
 ];
 
-pub fn find(name: &str, view: &View) -> Result<&'static Kind, String> {
-    let machine = view.machine;
-    let name = match name {
-        "auto" if machine.has_critical_section() => "sections",
-        "auto" if !view.guarded_rooms().is_empty() => "monitor",
-        "auto" if !view.mailboxes().is_empty() => "messages",
-        "auto" if view.has_coroutines() => "coroutines",
-        "auto" if view.machine.uses_interrupts() => "cpus",
-        "auto" if inspect::blocked(machine, view.snapshot).is_some() => "states",
-        "auto" if machine.program.shown_variables().any(|variable| variable.ty.is_semaphore()) => "resources",
-        "auto" => "memory",
-        named => named,
-    };
+pub fn find(name: &str) -> Result<&'static Kind, String> {
     KINDS.iter().find(|kind| kind.name == name).ok_or_else(|| {
         let known: Vec<&str> = KINDS.iter().map(|kind| kind.name).collect();
         format!("there is no scene called `{name}`; there are auto, {}", known.join(", "))

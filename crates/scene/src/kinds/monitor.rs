@@ -5,7 +5,7 @@ use interleave_machine::run::inspect::Monitor;
 use interleave_machine::step::Status;
 
 use super::Kind;
-use super::buffer::counted_row;
+use super::shelf::counted_row;
 use crate::bands::unqualified;
 use crate::binding::Binding;
 use crate::element::{path, text};
@@ -114,13 +114,14 @@ fn draw_room<'a>(
         variables = Vec::new();
         shown.extend(buffer);
     }
+    // Those that there is no room for are listed at the foot too.
+    variables.retain(|variable| stage.has_room_for(unqualified(&variable.name), variable, shelf.2));
+    variables.truncate((shelf.3 / 23).max(0) as usize);
     shown.extend(&variables);
     for (index, variable) in variables.iter().enumerate() {
         let count = variables.len();
         let spot = Area(shelf.0, shelf.1 - 4, shelf.2, shelf.3).part(index, count, 1, 0);
-        let (at, scale) = (spot.centre(), (spot.3 * 100 / 23).clamp(1, 100));
-        let label = stage.lozenge("", unqualified(&variable.name), variable, spot.2.max(90) * 100 / scale);
-        stage.set.push(label.posed(at, 0, scale * spot.2.min(90) / 90));
+        stage.set.push(stage.lozenge("", unqualified(&variable.name), variable, spot.2).at(spot.centre()));
     }
 
     let count = room.conditions.len().min(9);

@@ -9,6 +9,7 @@ use crate::binding::Binding;
 use crate::element::{group, path, rect, text};
 use crate::figure::Pose;
 use crate::geometry::{Area, Spot};
+use crate::lettering::{Font, enlargement};
 use crate::stage::{Stage, straight_arrow};
 use crate::token::Token;
 use crate::{Scene, View};
@@ -24,7 +25,7 @@ fn core(stage: &mut Stage, floor: Area, running: Option<usize>) {
     let mut parts = vec![path("pins", pins), rect("die", Area(-44, -48, 88, 96), 8)];
     match running {
         Some(id) => stage.stand(id, Spot::new(spot.offset(0, -2), spot.scale), Pose::Work),
-        None => parts.push(text("note", (0, 0), "idle")),
+        None => parts.push(text("note", (0, 0), "idle").posed((0, 0), 0, enlargement(12, spot.scale))),
     }
     stage.set.push(group("core", parts).posed(spot.at, 0, spot.scale));
 }
@@ -130,7 +131,7 @@ fn states(_: &Binding, view: &View) -> Result<Scene, String> {
         stage.set.push(rect("pigeonhole", Area(x, y - 6, area.2 - 156, 12), 2));
         stage.set.push(rect(&format!("torso p{}", id % 12), Area(x, y - 6, useful, 12), 2));
         stage.set.push(rect("wasted", Area(x + useful, y - 5, length(watch.wasted), 10), 0));
-        stage.set.push(text("title left", (x + area.2 - 150, y), &words));
+        stage.set.push(Font::Bold.fitted("title left", (x + area.2 - 150, y), &words, 11, 108));
         description += &format!("{}: {words}. ", view.machine.name(id));
     }
     stage.height += chart.3 + 2;

@@ -7,28 +7,35 @@ use crate::binding::Binding;
 use crate::element::{group, path, text};
 use crate::figure::{Figure, Pose};
 use crate::geometry::Area;
+use crate::shape::Shape;
 use crate::stage::Stage;
 use crate::{Scene, View};
 
-pub const KIND: Kind = Kind { name: "readers-writers", roles: &["reader", "writer"], draw };
+pub const KIND: Kind = Kind { name: "readers-writers", roles: &["reader", "writer", "roles"], draw };
 
 /// For each side: its home, and where it waits.
 const WIDE: [[Area; 2]; 2] =
     [[Area(2, 2, 102, 204), Area(112, 2, 106, 204)], [Area(536, 2, 102, 204), Area(422, 2, 106, 204)]];
 const NARROW: [[Area; 2]; 2] =
-    [[Area(2, 2, 170, 104), Area(180, 2, 168, 104)], [Area(2, 238, 170, 104), Area(180, 238, 168, 104)]];
+    [[Area(2, 2, 170, 78), Area(180, 2, 168, 78)], [Area(2, 174, 170, 78), Area(180, 174, 168, 78)]];
 
 fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
-    let teams = [binding.processes("reader")?, binding.processes("writer")?];
-    let mut stage = Stage::new(view, view.pick(210, 346));
-    stage.room("critical", view.pick(Area(228, 2, 184, 204), Area(2, 116, 346, 112)), "Shared data");
-    let desks = view.pick(Area(232, 100, 176, 104), Area(116, 124, 228, 102));
+    let shape = Shape::of(view.machine);
+    let named = || Ok([binding.processes("reader")?, binding.processes("writer")?]);
+    let teams = binding.named_or_found(named, shape.sharing().map(|it| [it.readers.clone(), it.writers.clone()]))?;
+    let section = |id: usize| {
+        let found = shape.sharing().filter(|_| !view.machine.competes(id)).and_then(|it| it.section(view.snapshot, id));
+        found.unwrap_or(view.section(id))
+    };
+    let mut stage = Stage::new(view, view.pick(210, 254));
+    stage.room("critical", view.pick(Area(228, 2, 184, 204), Area(2, 88, 346, 78)), "Shared data");
+    let desks = view.pick(Area(232, 100, 176, 104), Area(116, 92, 228, 72));
     let ways = [
         "M105 98l6 6-6 6M220 98l6 6-6 6M535 98l-6 6 6 6M420 98l-6 6 6 6",
-        "M173 48l6 6-6 6M173 284l6 6-6 6M258 108l6 6 6-6M258 236l6-6 6 6",
+        "M173 35l6 6-6 6M173 207l6 6-6 6M258 81l6 6 6-6M258 173l6-6 6 6",
     ];
     stage.set.push(path("way", ways[usize::from(view.narrow)]));
-    let is_inside = |id: &usize| view.section(*id) == Section::Critical;
+    let is_inside = |id: &usize| section(*id) == Section::Critical;
     let inside: Vec<usize> = teams.concat().into_iter().filter(is_inside).collect();
 
     let mut description = String::new();
@@ -36,7 +43,8 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         let [home, queue] = view.pick(WIDE, NARROW)[side];
         let (home, queue) =
             (stage.room("remainder", home, ["Readers", "Writers"][side]), stage.room("entry", queue, "Entry"));
-        let line = view.line_up(team);
+        let line = view.snapshot.attempting.iter().chain(team).copied();
+        let line = view.line_up(line.filter(|id| team.contains(id) && section(*id) == Section::Entry));
         for (index, id) in team.iter().enumerate() {
             let rank = |among: &[usize]| among.iter().position(|other| other == id);
             let mut figure = match (rank(&inside), rank(&line)) {
@@ -47,7 +55,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
                 ),
                 (_, Some(place)) => Figure::new(queue.spot(place, team.len().max(2)), Pose::Ask, "trying"),
                 _ => {
-                    let caption = if view.section(*id) == Section::Exit { "leaving" } else { "" };
+                    let caption = if section(*id) == Section::Exit { "leaving" } else { "" };
                     Figure::new(home.spot(index, team.len().max(2)), Pose::Rest, caption)
                 }
             };
@@ -56,6 +64,13 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             let hand = if is_inside(id) { (26, -8) } else { (22, 9) };
             figure.gear.push(group("moving", if side == 0 { book } else { pencil }).posed(hand, 0, 90));
             stage.place(*id, figure);
+            let words = match section(*id) {
+                Section::Entry => ["wants to read", "wants to write"][side],
+                Section::Critical => ["reading", "writing"][side],
+                Section::Exit => "leaving",
+                _ => "",
+            };
+            stage.say(*id, words);
         }
         let working: Vec<usize> = team.iter().copied().filter(is_inside).collect();
         description += &view.roll(["Reading", "Writing"][side], &working);
@@ -68,9 +83,12 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         path("paper", "M0-18q-20-10-42-4v40q22-6 42 4 20-10 42-4v-40q-22-6-42 4v40"),
         path("fold", "M-34-12q13-2 26 3M-34-2q13-2 26 3M-34 8q13-2 26 3M34-12q-13-2-26 3"),
         path(if writing { "fresh-ink" } else { "fold" }, "M34-2q-13-2-26 3M34 8q-13-2-26 3"),
-        text("note", (0, 33), &format!("version {}", version + 1)),
     ];
-    stage.set.push(group("", ledger).at(view.pick((320, 56), (62, 174))));
+    stage.set.push(group("", ledger).posed(view.pick((320, 56), (60, 127)), 0, view.pick(100, 70)));
+    // Only marked sections are counted.
+    if teams[1].iter().all(|id| view.machine.competes(*id)) {
+        stage.set.push(text("note", view.pick((320, 89), (60, 155)), &format!("version {}", version + 1)));
+    }
     stage.list_variables(&[]);
     Ok(stage.finish(if inside.is_empty() { format!("Nobody is using the data. {description}") } else { description }))
 }

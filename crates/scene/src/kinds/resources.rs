@@ -3,10 +3,12 @@
 use interleave_machine::run::AlarmKind;
 
 use super::Kind;
+use super::boxes::Boxes;
 use crate::binding::Binding;
-use crate::element::{circle, group, rect, shortened, text};
+use crate::element::{circle, group, rect, text};
 use crate::figure::{Figure, Pose};
-use crate::geometry::{Area, Point, Spot};
+use crate::geometry::{Area, Spot};
+use crate::lettering::Font;
 use crate::stage::{Stage, straight_arrow};
 use crate::{Scene, View};
 
@@ -14,7 +16,6 @@ pub const KIND: Kind = Kind { name: "resources", roles: &[], draw };
 
 const MOST_SEMAPHORES: usize = 16;
 const MOST_PERMITS: i32 = 5;
-const BOX: Point = (112, 58);
 
 fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     let (program, everyone) = (&view.machine.program, view.everyone());
@@ -24,14 +25,20 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
 
     // Two processes face each other across the semaphores, which makes their cycle a diamond.
     let facing = everyone.len() == 2 && cells.len() <= 3;
-    let mut stage = Stage::new(view, if facing { 214 } else { 250 });
-    let width = stage.width;
+    let width = view.pick(640, 350);
+    let mut boxes = Boxes::new(program, &cells, Area(4, 146, width - 8, 54), 128);
+    if facing {
+        let column = Area(width / 2 - 64, 0, 128, 192);
+        let place = |index: usize| Area(column.0, column.part(index, cells.len(), 1, 0).centre().1 - 28, column.2, 56);
+        let each = cells.iter().enumerate().map(|(index, cell)| (place(index), program.cell_name(*cell))).collect();
+        boxes = Boxes { each, titles: Vec::new(), height: 46 };
+    }
+    let mut stage = Stage::new(view, 168 + boxes.height);
+    stage.set.append(&mut boxes.titles);
     let person = |id: usize| match facing {
         true => Spot::new((width / 2 + (2 * id as i32 - 1) * view.pick(200, 132), 96), view.pick(135, 105)),
         false => Area(2, 6, width - 4, 98).cell(id, everyone.len(), (72, 84), 115),
     };
-    let shelf = if facing { Area(width / 2 - 62, 0, 124, 192) } else { Area(2, 150, width - 4, 76) };
-    let holder = |index: usize| shelf.cell(index, cells.len(), (BOX.0 + 8, BOX.1 + 6), 100);
     let stuck =
         |id: usize| view.alarms.iter().any(|alarm| alarm.kind == AlarmKind::Deadlock && alarm.processes.contains(&id));
     let mut description = String::new();
@@ -39,15 +46,22 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     let mut cycle_is_drawn = true;
 
     for (index, cell) in cells.iter().copied().enumerate() {
-        let (spot, name, value) = (holder(index), program.cell_name(cell), view.value(cell));
-        let ending = format!(" = {value}");
-        let words = shortened(&name, 14 - ending.len() as i32) + &ending;
-        let parts = vec![
-            rect("", Area(-BOX.0 / 2, -BOX.1 / 2, BOX.0, BOX.1), 9),
-            text("code", (0, -14), &words),
-            rect("well", Area(-48, 0, 96, 22), 11),
+        let ((area, label), name, value) = (&boxes.each[index], program.cell_name(cell), view.value(cell));
+        let (spot, half) = (Spot::new(area.centre(), 100), (area.2 / 2, area.3 / 2));
+        let (stated, well) = (format!("{label} = {value}"), half.1 - 15);
+        let is_stated = Font::Code.size_for(&stated, 12, area.2 - 6).is_some();
+        let mut parts = vec![
+            rect("", Area(-half.0, -half.1, area.2, area.3), 9),
+            Font::Code.fitted("code", (0, 12 - half.1), if is_stated { &stated } else { label }, 12, area.2 - 6),
+            rect("well", Area(4 - half.0, well - 11, area.2 - 8, 22), 11),
         ];
-        stage.set.push(group(&format!("slot {}", stage.use_of(cell..cell + 1)), parts).posed(spot.at, 0, spot.scale));
+        // Permits that the well cannot hold are given as a number.
+        let most = ((area.2 - 8) / 18).clamp(1, MOST_PERMITS);
+        let free = if is_stated || value <= most { value.clamp(0, most) } else { 0 };
+        if !is_stated && free == 0 {
+            parts.push(Font::Code.fitted("code", (0, well), &value.to_string(), 12, area.2 - 10));
+        }
+        stage.set.push(group(&format!("slot {}", stage.use_of(cell..cell + 1)), parts).at(spot.at));
 
         let holders: Vec<usize> = view.snapshot.holders_of(cell).filter(|id| *id < everyone.len()).collect();
         let waiters: Vec<usize> = everyone.iter().copied().filter(|id| view.awaited(*id) == Some(cell)).collect();
@@ -56,10 +70,10 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
             let (near, far, gap) = match facing {
                 true => (
                     figure.offset(0, shift),
-                    spot.offset((2 * id as i32 - 1) * (BOX.0 / 2 + 3), shift),
+                    spot.offset((2 * id as i32 - 1) * (half.0 + 3), shift),
                     figure.scale * 2 / 5,
                 ),
-                false => (figure.offset(shift, 46), spot.offset(shift, -BOX.1 / 2 - 3), 0),
+                false => (figure.offset(shift, 46), spot.offset(shift, -half.1 - 3), 0),
             };
             let class = format!("{class} p{} {}", id % 12, if stuck(id) { "waits-for" } else { "" });
             if towards_box {
@@ -74,20 +88,22 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
         description += &format!("{name} is {value}. ");
         description += &(view.roll("Held by", &holders) + &view.roll("Awaited by", &waiters));
 
-        let free = value.clamp(0, MOST_PERMITS);
         for permit in 0..holders.len() + free as usize {
             let (class, at) = match holders.get(permit) {
                 Some(id) => {
                     carried[*id] += 1;
-                    ("permit held moving", person(*id).offset(27, 18 - 15 * carried[*id].min(4)))
+                    (
+                        "permit held moving",
+                        (person(*id).offset(18, 0).0 + 9, person(*id).at.1 + 19 - 16 * carried[*id].min(4)),
+                    )
                 }
-                None => ("permit moving", spot.offset((2 * (permit - holders.len()) as i32 + 1 - free) * 9, 11)),
+                None => ("permit moving", spot.offset((2 * (permit - holders.len()) as i32 + 1 - free) * 9, well)),
             };
             let initial = name
                 .strip_suffix(']')
                 .and_then(|name| name.rsplit_once('['))
                 .map_or_else(|| name.chars().take(1).collect(), |(_, index)| index.to_owned());
-            let parts = vec![circle("", (0, 0), 8), text("", (0, -1), &initial)];
+            let parts = vec![circle("", (0, 0), 8), Font::Bold.fitted("", (0, 0), &initial, 11, 14)];
             stage.props.push(group(class, parts).keyed(&format!("permit{cell}/"), permit).posed(at, 0, spot.scale));
         }
     }

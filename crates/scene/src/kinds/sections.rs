@@ -5,9 +5,11 @@ use interleave_machine::step::Section;
 
 use super::Kind;
 use crate::binding::Binding;
-use crate::element::{group, path, rect, shortened, text};
+use crate::element::{group, path, rect};
 use crate::figure::{Figure, Pose};
 use crate::geometry::Area;
+use crate::lettering::{Font, enlargement};
+use crate::sections::Sections;
 use crate::stage::Stage;
 use crate::{Scene, View};
 
@@ -15,7 +17,7 @@ pub const KIND: Kind = Kind { name: "sections", roles: &["gate", "tickets"], dra
 
 const WIDE: [Area; 4] = [Area(2, 2, 158, 176), Area(172, 2, 216, 176), Area(400, 2, 126, 176), Area(538, 2, 100, 176)];
 const NARROW: [Area; 4] =
-    [Area(2, 2, 140, 126), Area(154, 2, 194, 126), Area(154, 140, 194, 116), Area(2, 140, 140, 116)];
+    [Area(2, 2, 150, 112), Area(164, 2, 184, 112), Area(164, 126, 184, 108), Area(2, 126, 150, 108)];
 const ROOMS: [(&str, &str, Pose); 4] = [
     ("remainder", "Remainder", Pose::Rest),
     ("entry", "Entry", Pose::Ask),
@@ -29,14 +31,19 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     if tickets.is_some_and(|tickets| tickets.cells().len() < view.machine.processes.len()) {
         return Err(binding.refusal("tickets", "an array with a number for each process"));
     }
-    let mut stage = Stage::new(view, view.pick(200, 262));
-    let everyone = view.everyone();
+    let mut stage = Stage::new(view, view.pick(200, 238));
+    let (everyone, sections) = (view.everyone(), Sections::of(view.machine));
+    let section = |id: usize| sections.of_process(view.machine, view.snapshot, id);
     let mut description = String::new();
     for (room, (class, heading, pose)) in ROOMS.into_iter().enumerate() {
         let floor = stage.room(class, view.pick(WIDE, NARROW)[room], heading);
-        let mut present = view.line_up(&everyone);
+        let mut present = view.line_up(sections.attempting(view.machine, view.snapshot));
         if room != 1 {
-            present = everyone.iter().copied().filter(|id| room_of(view.section(*id)) == room).collect();
+            present = everyone.iter().copied().filter(|id| room_of(section(*id)) == room).collect();
+        } else {
+            // One that has crashed in entry is no longer attempting, and is still there.
+            let fallen = |id: &usize| section(*id) == Section::Entry && !present.contains(id);
+            present.extend(everyone.iter().copied().filter(fallen).collect::<Vec<_>>());
         }
         for (place, id) in present.iter().enumerate() {
             let spot = match room {
@@ -48,8 +55,12 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             let mut figure = Figure::new(spot, pose, if room == 1 { "trying" } else { "" });
             if let Some(cell) = tickets.map(|tickets| tickets.base + *id as u32).filter(|cell| view.value(*cell) != 0) {
                 let stub = path("paper", "M-12-10h24v7a3 3 0 0 0 0 6v7h-24v-7a3 3 0 0 0 0-6z");
-                let parts = vec![stub, text("", (0, 0), &shortened(&view.shown(cell), 3))];
-                figure.gear.push(group("number", parts).posed((23, 8), -8, 100));
+                let parts = vec![stub, Font::Bold.fitted("", (0, 0), &view.shown(cell), 12, 22)];
+                figure.gear.push(group("number", parts).posed(
+                    (14 + 11 * enlargement(12, spot.scale) / 100, 8),
+                    -8,
+                    enlargement(12, spot.scale),
+                ));
                 description += &format!("{} has ticket {}. ", view.machine.name(*id), view.shown(cell));
             }
             stage.place(*id, figure);
@@ -57,7 +68,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         description += &view.roll(heading, &present);
     }
     let wide = "M163 84l6 6-6 6M529 84l6 6-6 6M75 189l6-6 6 6";
-    stage.set.push(path("way", view.pick(wide, "M145 60l6 6-6 6M151 192l-6 6 6 6M66 137l6-6 6 6")));
+    stage.set.push(path("way", view.pick(wide, "M155 52l6 6-6 6M161 174l-6 6 6 6M71 123l6-6 6 6")));
     if !view.narrow {
         stage.set.push(path("way back", "M588 182v6q0 6-6 6H87q-6 0-6-6"));
     }
@@ -83,10 +94,10 @@ fn only_semaphore<'a>(view: &View<'a>) -> Option<&'a Variable> {
 /// Two leaves that slide apart. A semaphore opens them when it is above 0, and a boolean when it is false.
 /// A number such as `turn` is open to some and shut to others, so it gets no leaves.
 fn draw_gate(stage: &mut Stage, view: &View, gate: Option<&Variable>) {
-    let label = gate.map(|gate| stage.label("strong", gate, view.pick((394, 176), (284, 156)), view.pick(200, 124)));
+    let label = gate.map(|gate| stage.label("strong", gate, view.pick((394, 176), (290, 142)), view.pick(200, 112)));
     stage.front.extend(label);
     let Some(gate) = gate.filter(|gate| matches!(gate.ty, Type::Boolean | Type::Semaphore { .. })) else {
-        return stage.set.push(path("way", view.pick("M391 84l6 6-6 6", "M245 131l6 6 6-6")));
+        return stage.set.push(path("way", view.pick("M391 84l6 6-6 6", "M250 117l6 6 6-6")));
     };
     let open = (view.value(gate.base) != 0) == gate.ty.is_semaphore();
     let leaf = |side: i32| {
@@ -95,5 +106,5 @@ fn draw_gate(stage: &mut Stage, view: &View, gate: Option<&Variable>) {
     };
     let parts = vec![rect("doorway", Area(-8, -30, 16, 60), 0), path("way", "M-3-6l6 6-6 6"), leaf(-1), leaf(1)];
     let class = if open { "gate open" } else { "gate shut" };
-    stage.set.push(group(class, parts).posed(view.pick((394, 90), (288, 134)), view.pick(0, 90), 100));
+    stage.set.push(group(class, parts).posed(view.pick((394, 90), (288, 120)), view.pick(0, 90), 100));
 }

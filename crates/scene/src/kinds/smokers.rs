@@ -120,6 +120,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             figure = Figure::new(smoker(k), Pose::Think, "smoking");
             let fumes = path("fumes", "M23-25q-5-5 0-9t0-9M30-24q-4-4 0-8t0-8");
             figure.gear = vec![rect("plate", Area(3, -20, 18, 4), 1), circle("ember", (22, -18), 2), fumes];
+            stage.say(cast.smokers[k], "smoking");
             description += &format!("{} is smoking. ", view.machine.name(cast.smokers[k]));
         }
         figure.gear.push(group("", picture(k)).posed((-29, 3), 0, 70));

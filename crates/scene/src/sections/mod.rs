@@ -1,38 +1,51 @@
 //! The four sections of a program: as it marks them, or else as its locks suggest. For display only.
 
+mod inferred;
 mod marked;
 
-use interleave_machine::Machine;
-use interleave_machine::program::Op;
-use interleave_machine::run::{Entry, Snapshot, Step};
-use interleave_machine::step::{Section, Status};
+use std::fmt;
+use std::rc::Rc;
 
-#[derive(Clone, Debug, PartialEq)]
+use inferred::Inferred;
+use interleave_machine::Machine;
+use interleave_machine::run::{Entry, EntryKind, Snapshot, Step};
+use interleave_machine::step::{Move, Section};
+
+/// Make one for each machine, and keep it: its questions are cheap, and making it is less so.
+#[derive(Clone)]
 pub struct Sections {
     marked: bool,
-    locks: bool,
+    inferred: Option<Rc<Inferred>>,
     sites: Vec<Section>,
 }
 
 impl Sections {
     pub fn of(machine: &Machine) -> Self {
+        let marked = machine.has_critical_section();
+        let inferred = if marked { None } else { Inferred::of(machine).map(Rc::new) };
+        let marks =
+            inferred.as_ref().map_or_else(|| marked::sections_of_sites(machine), |it| it.sections_of_sites(machine));
         let mut sites = vec![None; machine.program.sites.len()];
-        for (site, section) in marked::sections_of_sites(machine) {
-            let known = &mut sites[site as usize];
-            *known = Some(if known.is_none_or(|known| known == section) { section } else { Section::Outside });
+        for (site, section) in marks {
+            if let Some(known) = sites.get_mut(site as usize) {
+                *known = Some(if known.is_none_or(|known| known == section) { section } else { Section::Outside });
+            }
         }
-        let locks = machine.program.code.iter().any(|instruction| instruction.op == Op::Acquire);
-        let sites = sites.into_iter().map(Option::unwrap_or_default).collect();
-        Self { marked: machine.has_critical_section(), locks, sites }
+        Self { marked, inferred, sites: sites.into_iter().map(Option::unwrap_or_default).collect() }
     }
 
     /// The program has sections to show, marked or inferred.
     pub fn exist(&self) -> bool {
-        self.marked || self.locks
+        self.marked || self.inferred.is_some()
     }
 
     pub fn are_marked(&self) -> bool {
         self.marked
+    }
+
+    /// The cells of the locks from which the sections are inferred.
+    pub(crate) fn locks(&self) -> &[u32] {
+        self.inferred.as_ref().map_or(&[], |inferred| inferred.locks())
     }
 
     /// By its index in `program.sites`. A statement that runs in no section, or in several, is `Outside`.
@@ -41,32 +54,49 @@ impl Sections {
     }
 
     pub fn of_process(&self, machine: &Machine, snapshot: &Snapshot, process: usize) -> Section {
-        let own = &snapshot.state.processes[process];
-        match own.status {
-            _ if self.marked || !self.locks => own.section,
-            Status::Asleep(cell) if machine.program.cell_type(cell).is_lock() => Section::Entry,
-            _ if snapshot.holders.iter().any(|(_, holder)| *holder == process) => Section::Critical,
-            _ => Section::Remainder,
+        match &self.inferred {
+            Some(inferred) => inferred.of_process(machine, snapshot, process),
+            None => snapshot.state.processes[process].section,
         }
     }
 
-    /// The section of the process's cell in the timeline row of this moment.
+    /// The section of the process's cell in the timeline row of the moment that consists of `steps`.
     pub fn of_entry(
         &self,
         machine: &Machine,
         snapshot: &Snapshot,
-        _: &[Step],
+        steps: &[Step],
         process: usize,
         entry: &Entry,
     ) -> Section {
-        if self.marked { entry.section } else { self.of_process(machine, snapshot, process) }
+        let Some(inferred) = &self.inferred else { return entry.section };
+        let own = |step: &&Step| matches!(step.chosen, Move::Step { process: id, .. } if id == process) && !step.retry;
+        let step = steps.iter().rfind(own).filter(|_| entry.kind == EntryKind::Executed);
+        step.and_then(|step| inferred.of_step(step)).unwrap_or_else(|| inferred.of_process(machine, snapshot, process))
     }
 
-    /// Who is in entry, oldest first.
+    /// Who is in entry: oldest first, or for inferred sections, in the order of their last steps.
     pub fn attempting(&self, machine: &Machine, snapshot: &Snapshot) -> Vec<usize> {
-        if self.marked {
-            return snapshot.attempting.clone();
-        }
-        (0..machine.processes.len()).filter(|id| self.of_process(machine, snapshot, *id) == Section::Entry).collect()
+        let Some(inferred) = &self.inferred else { return snapshot.attempting.clone() };
+        let is_trying = |id: &usize| inferred.of_process(machine, snapshot, *id) == Section::Entry;
+        let mut line: Vec<usize> = (0..machine.processes.len()).filter(is_trying).collect();
+        line.sort_by_key(|id| snapshot.watches[*id].last_step);
+        line
+    }
+}
+
+impl PartialEq for Sections {
+    fn eq(&self, other: &Self) -> bool {
+        (self.marked, &self.sites, self.locks()) == (other.marked, &other.sites, other.locks())
+    }
+}
+
+impl fmt::Debug for Sections {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Sections")
+            .field("marked", &self.marked)
+            .field("sites", &self.sites)
+            .finish_non_exhaustive()
     }
 }

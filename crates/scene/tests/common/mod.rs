@@ -1,6 +1,8 @@
 //! Runs programs, and reads the scenes that they give.
 #![allow(dead_code)]
 
+pub mod samples;
+
 use interleave_lesson::Lesson;
 use interleave_machine::run::{Policy, Schedule, Scheduler, Snapshot, Step};
 use interleave_machine::step::Move;

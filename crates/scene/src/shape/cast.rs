@@ -1,0 +1,135 @@
+//! The outlines of all of a program's processes, and the values with which its cells start.
+
+use std::rc::Rc;
+
+use interleave_machine::Machine;
+use interleave_machine::program::{Context, Op, Role, Type};
+use interleave_machine::step::Status;
+use interleave_syntax::tree::Binary;
+
+use super::outline::{Action, Change, Node, Nodes, Outline, Place};
+use super::trace::trace;
+
+/// How many instructions are followed, in all processes together. The classic problems need a few thousand.
+const BUDGET: usize = 60_000;
+/// How many cells are tried in one role.
+const MOST_CANDIDATES: usize = 12;
+
+pub struct Cast {
+    /// One for each process.
+    pub outlines: Vec<Rc<Outline>>,
+    initial: Vec<i32>,
+    /// Everything is known: no code was left out, and no process starts later.
+    pub is_complete: bool,
+}
+
+impl Cast {
+    pub fn of(machine: &Machine) -> Self {
+        let program = &*machine.program;
+        let start = machine.start(&[]).ok();
+        let together =
+            start.as_ref().is_some_and(|(state, _)| state.processes.iter().all(|it| it.status != Status::Unborn));
+        let settled = together && start.as_ref().is_some_and(|(_, outcome)| outcome.choices.is_empty());
+        let initial = start.map(|(state, _)| state.cells).unwrap_or_default();
+        let written =
+            |variable| (0..machine.parent()).any(|id| machine.routine_of(id).effects.writes.contains(variable));
+        let constant = |cell: u32| {
+            let (value, variable) = (*initial.get(cell as usize)?, program.variable_of(cell));
+            let fixed = variable.read_only || (settled && !written(program.variable_index(cell)));
+            (fixed && variable.cells().contains(&cell) && !program.cell_type(cell).synchronises()).then_some(value)
+        };
+        let available = |cell: u32| program.cell_type(cell).is_lock() || initial.get(cell as usize) > Some(&0);
+        let (mut outlines, mut budget): (Vec<Rc<Outline>>, _) = (Vec::new(), BUDGET);
+        for (id, process) in machine.processes.iter().enumerate() {
+            let mut earlier = machine.processes[..id].iter();
+            let twin =
+                earlier.position(|other| other.routine == process.routine && other.arguments == process.arguments);
+            outlines.push(twin.map(|twin| outlines[twin].clone()).unwrap_or_else(|| {
+                let mut outline = trace(program, process, &constant, &mut budget);
+                outline.note_holdings(available);
+                Rc::new(outline)
+            }));
+        }
+        let is_complete = together && outlines.iter().all(|outline| !outline.partial);
+        Self { outlines, initial, is_complete }
+    }
+
+    pub fn initial(&self, cell: u32) -> i32 {
+        self.initial.get(cell as usize).copied().unwrap_or_default()
+    }
+
+    /// A lock, a monitor, or a semaphore that starts at 1.
+    pub fn admits_one(&self, machine: &Machine, cell: u32) -> bool {
+        let ty = machine.program.cell_type(cell);
+        ty.is_lock() || (matches!(ty, Type::Semaphore { .. }) && self.initial(cell) == 1)
+    }
+
+    pub fn who(&self, wanted: impl Fn(&Outline) -> bool) -> Vec<usize> {
+        (0..self.outlines.len()).filter(|id| wanted(&self.outlines[*id])).collect()
+    }
+
+    pub fn all(&self, team: &[usize], wanted: impl Fn(&Outline) -> bool) -> bool {
+        team.iter().all(|id| wanted(&self.outlines[*id]))
+    }
+
+    /// Those who do the first thing, and never the second.
+    pub fn who_only(&self, does: impl Fn(&Node) -> bool, avoids: impl Fn(&Node) -> bool) -> Vec<usize> {
+        self.who(|outline| outline.any(&does) && !outline.any(&avoids))
+    }
+
+    fn cells(&self, pick: impl Fn(Action) -> Option<u32>) -> Vec<u32> {
+        let mut cells: Vec<u32> = self.outlines.iter().flat_map(|outline| outline.collect(&pick)).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        cells.truncate(MOST_CANDIDATES);
+        cells
+    }
+
+    /// The semaphores and locks that someone waits for.
+    pub fn awaited_cells(&self) -> Vec<u32> {
+        self.cells(|action| if let Action::Take(Place::Cell(cell)) = action { Some(cell) } else { None })
+    }
+
+    /// The cells that someone counts up by one.
+    pub fn counters(&self) -> Vec<u32> {
+        self.cells(
+            |action| if let Action::Store(Place::Cell(cell), Change::Add(1)) = action { Some(cell) } else { None },
+        )
+    }
+
+    /// The cells that someone changes.
+    pub fn stored_cells(&self) -> Vec<u32> {
+        self.cells(|action| if let Action::Store(Place::Cell(cell), _) = action { Some(cell) } else { None })
+    }
+}
+
+/// The value up to which the process lets a counter rise, if it compares it with just one such bound.
+pub fn upper_bound(outline: &Outline, counter: u32, above: i32) -> Option<i32> {
+    let bounds = outline.collect(|action| match action {
+        Action::Compare(cell, Binary::LessOrEqual | Binary::Greater, bound) if cell == counter => bound.checked_add(1),
+        Action::Compare(cell, _, bound) if cell == counter => Some(bound),
+        _ => None,
+    });
+    match bounds.into_iter().filter(|bound| *bound > above).collect::<Vec<_>>()[..] {
+        [only] => Some(only),
+        _ => None,
+    }
+}
+
+/// Whatever critical section the process marks lies within these nodes.
+pub fn marks_agree(machine: &Machine, outline: &Outline, inside: &Nodes) -> bool {
+    let program = &machine.program;
+    let marked = outline.select(|node| match program.code[node.pc as usize].op {
+        Op::Activity(id) => {
+            program.activities[id as usize].role == Role::Critical
+                || program.code[node.pc as usize].context.has(Context::CRITICAL)
+        }
+        _ => false,
+    });
+    marked.without(inside).is_empty()
+}
+
+/// Whether the routines of these processes are named with one of the stems. It only settles doubts.
+pub fn named_like(machine: &Machine, team: &[usize], stems: &[&str]) -> bool {
+    team.iter().all(|id| stems.iter().any(|stem| machine.routine_of(*id).name.to_lowercase().contains(stem)))
+}
