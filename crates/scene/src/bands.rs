@@ -19,6 +19,8 @@ const ROW: i32 = 50;
 pub enum Picture {
     #[default]
     Other,
+    /// Its figures show who holds a lock and who sleeps, which is enough where room is short.
+    Classic,
     Messages,
     Cpus,
     Coroutines,
@@ -144,7 +146,8 @@ impl Stage<'_> {
             let whose = machine.shared_cpu(id).map_or_else(|| badge(machine, id), |cpu| format!("CPU {cpu}"));
             add("stores", format!("{whose} store buffer"), tokens);
         }
-        for room in view.guarded_rooms() {
+        let is_brief = view.narrow && self.picture == Picture::Classic;
+        for room in view.guarded_rooms().into_iter().filter(|_| !is_brief) {
             let lock = room.lock;
             if fresh(lock.cell) {
                 let sort = if *machine.program.cell_type(lock.cell) == Type::Monitor { "monitor" } else { "lock" };
@@ -156,9 +159,8 @@ impl Stage<'_> {
                 add("", condition.name, chips(0, &condition.queue));
             }
         }
-        for condition in
-            view.gathered(inspect::conditions(machine, snapshot)).into_iter().filter(|condition| fresh(condition.cell))
-        {
+        let free = if is_brief { Vec::new() } else { view.gathered(inspect::conditions(machine, snapshot)) };
+        for condition in free.into_iter().filter(|condition| fresh(condition.cell)) {
             add("", condition.name, chips(0, &condition.queue));
         }
         for mailbox in view.mailboxes() {

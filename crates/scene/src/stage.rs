@@ -14,7 +14,7 @@ use crate::lettering::Font;
 use crate::{Scene, View};
 
 const LABEL_ROW: i32 = 26;
-/// A wide scene that is taller than this is shrunk to fit.
+/// A wide scene that is taller than this is shrunk to fit, and a narrow one lists fewer variables.
 const TALLEST: i32 = 300;
 
 pub struct Stage<'a> {
@@ -178,7 +178,8 @@ impl<'a> Stage<'a> {
             }
             rows.last_mut().into_iter().for_each(|row| row.push((variable, width)));
         }
-        for row in rows.iter().filter(|row| !row.is_empty()).take(self.view.pick(2, 4)) {
+        let rows_allowed = self.view.pick(2, ((TALLEST - self.height) / LABEL_ROW).clamp(1, 4) as usize);
+        for row in rows.iter().filter(|row| !row.is_empty()).take(rows_allowed) {
             let spare = self.width - filled(row);
             let gap = (spare / row.len() as i32).min(16);
             let mut x = (spare - gap * row.len() as i32) / 2;

@@ -3,7 +3,7 @@
 mod common;
 
 use common::*;
-use interleave_scene::{Element, Scene, badge};
+use interleave_scene::{Element, Scene, badge, choices};
 
 const GENERAL: [&str; 9] =
     ["auto", "sections", "resources", "memory", "monitor", "messages", "cpus", "coroutines", "states"];
@@ -24,6 +24,8 @@ fn check_run(show: &Show, scenes: &[Scene], context: &str) {
     for scene in scenes {
         assert_eq!((scene.width, scene.height), (if show.narrow { 350 } else { 640 }, scenes[0].height), "{context}");
         assert!(!scene.description.is_empty(), "{context}");
+        assert_eq!(scene.words.len(), show.machine.processes.len(), "{context}");
+        assert!(scene.words.iter().all(|words| words.split(' ').count() <= 3), "{context}");
         check_keys(&scene.root, context);
         let figures = all(&scene.root, "figure");
         assert_eq!(figures.len(), show.machine.processes.len(), "{context}");
@@ -107,6 +109,39 @@ fn the_general_scenes_draw_extreme_programs() {
             }
         }
     }
+}
+
+#[test]
+fn every_choice_draws_every_lesson() {
+    for (seed, lesson) in lessons().enumerate() {
+        let machine = Show::of(&lesson, &lesson.source, lesson.settings).machine;
+        let choices = choices(&machine);
+        assert!(!choices.is_empty(), "{}", lesson.id);
+        for (index, choice) in choices.iter().enumerate() {
+            assert!(choices[..index].iter().all(|other| other.title != choice.title), "{}", lesson.id);
+            let (kind, names) = (choice.kind.to_owned(), choice.names.clone());
+            check_random_run(
+                &Show { machine: machine.clone(), kind, names, narrow: seed % 2 == 1 },
+                seed as u64,
+                40,
+                &lesson.id,
+            );
+        }
+    }
+}
+
+#[test]
+fn code_too_large_to_follow_still_gets_a_general_scene() {
+    // Written out, the calls would come to four to the twelfth.
+    let routines: String =
+        (1..=12).map(|k| format!("void f{k}(int i) {{ {} }}", format!("f{}(i);", k - 1).repeat(4))).collect();
+    let source = format!(
+        "semaphore s[63] = 1; void f0(int i) {{ wait(s[i]); wait(s[(i + 1) % 63]); signal(s[i]); signal(s[(i + 1) % 63]); }}
+         {routines} void main() {{ cobegin {{ for (int i = 0; i < 63; i++) f12(i); }} }}"
+    );
+    let show = Show::new("auto", &[], &source, "fifo");
+    assert_eq!(choices(&show.machine)[0].kind, "resources");
+    assert_eq!(show.at_random(1, 4, false).len(), 5);
 }
 
 #[test]

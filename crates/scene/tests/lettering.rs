@@ -120,6 +120,26 @@ fn in_every_lesson() {
 }
 
 #[test]
+fn at_the_greatest_sizes_nothing_is_cut_short() {
+    for listing in interleave_lesson::catalogue() {
+        let lesson = lesson(listing.id);
+        let sizes: Vec<i32> = lesson.sizes.iter().map(|size| size.most).collect();
+        for narrow in [false, true].into_iter().filter(|_| !sizes.is_empty()) {
+            let show = Show { narrow, ..Show::of(&lesson, &lesson.source_with(&sizes), lesson.settings) };
+            for (snapshot, scene) in show.at_random(3, 60, false) {
+                assert!(
+                    !words(&scene.root).contains('…'),
+                    "{}, M{}: {}",
+                    lesson.id,
+                    snapshot.moment,
+                    words(&scene.root)
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn in_every_scene_that_is_offered_for_a_users_program() {
     let mut faults = Faults::default();
     for sample in FILES.into_iter().flat_map(samples) {

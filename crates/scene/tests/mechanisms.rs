@@ -182,3 +182,25 @@ fn crowded_programs_stay_in_bounds() {
         }
     }
 }
+
+#[test]
+fn a_result_goes_to_the_caller_and_has_no_value_before() {
+    let scenes = scenario("rendezvous-select");
+    let held = |moment: usize, process: usize| {
+        let letters = all(&scenes[moment].root, "letter").into_iter().filter(|letter| !has(letter, "gone"));
+        let near = letters.filter(|letter| distance(letter, figure(&scenes[moment], process)) < 50);
+        near.map(words).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!([0, 1, 2].map(|process| held(5, process)), ["", "2", "?"]);
+    assert_eq!([0, 1, 2].map(|process| held(6, process)), ["", "2", "1"]);
+}
+
+#[test]
+fn a_message_that_is_passed_on_is_drawn_once() {
+    let letters = all(&scenario("batch-pipeline")[6].root, "letter")
+        .into_iter()
+        .filter(|it| !has(it, "gone"))
+        .map(words)
+        .collect::<Vec<_>>();
+    assert_eq!(letters, ["2", "3"]);
+}

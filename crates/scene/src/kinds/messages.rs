@@ -47,7 +47,7 @@ fn passage(view: &View, mailbox: &Mailbox, (process, event): &(usize, Event)) ->
 fn is_kept(view: &View, process: usize, cell: u32) -> bool {
     let last = view.events().rev().filter(|(who, _)| *who == process).find_map(|(_, event)| match event {
         Event::Received { cell: from, .. } => Some(*from == cell),
-        Event::Sent { .. } => Some(false),
+        Event::Sent { .. } | Event::Did { act: Act::Offered, .. } => Some(false),
         // What it has handed back is no longer its own.
         Event::Did { act: Act::Replied, cell: queue, .. } if entries::has_results(view.machine, queue - 1) => {
             Some(false)
@@ -64,7 +64,7 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
     let meets = |mailbox: &Mailbox| mailbox.capacity == Some(0);
     let columns = count.div_ceil(count.div_ceil(view.pick(4, 3)).max(1)).max(1);
     let depth = if mailboxes.iter().any(meets) { 130 } else { 92 } * count.div_ceil(columns) as i32;
-    let depth = view.pick(depth.min(164), depth);
+    let depth = depth.min(view.pick(164, 196));
     let mut stage = Stage::new(view, 136 + depth);
     stage.picture = Picture::Messages;
     let span = (columns as i32 * 340).min(stage.width - 4);
@@ -185,7 +185,12 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
             poses[id] = Pose::Carry;
         }
         // Where people stand close, a letter is held in front.
-        let (x, y) = if away.contains(&id) && reach > 32 { spot.offset(0, 22) } else { spot.offset(reach, -4) };
+        let (beside, half) = (spot.offset(18, -4), token.width() / 2);
+        let is_cramped = (away.contains(&id) && reach > 32) || beside.0 + 2 * half > stage.width;
+        // A place in a queue is written at the left foot.
+        let aside = if view.place_in_queue(id).is_some() { half } else { 0 };
+        let (x, y) =
+            if is_cramped { (spot.at.0 + aside, spot.offset(0, 10).1 + 12) } else { (beside.0 + half, beside.1) };
         stage.token(token, Spot::new((x.min(stage.width - reach + 18), y), spot.scale));
     }
     for (id, area, sends, class) in arrows.into_iter().filter(|(id, ..)| !away.contains(id)) {

@@ -27,11 +27,11 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let mut rooms = view.guarded_rooms();
     rooms.truncate(view.pick(MOST_ROOMS, 3));
     let (count, queues) = (rooms.len(), rooms.iter().any(|room| !room.conditions.is_empty()));
-    let wide = if count > 1 || queues { 270 } else { 190 };
-    let each = if queues && count < 3 { 270 - 35 * count as i32 } else { 136 };
-    let mut stage = Stage::new(view, view.pick(wide, 116 + each * count as i32));
-    let outside = view.pick(Area(2, 2, 128, wide - 6), Area(2, 2, 346, 108));
-    let site = view.pick(Area(140, 2, 498, wide - 6), Area(2, 118, 346, stage.height - 122));
+    let wide = if count > 1 || queues { 250 } else { 190 };
+    let each = if queues && count < 3 { 240 - 45 * count as i32 } else { 112 };
+    let mut stage = Stage::new(view, view.pick(wide, 82 + each * count as i32));
+    let outside = view.pick(Area(2, 2, 128, wide - 6), Area(2, 2, 346, 74));
+    let site = view.pick(Area(140, 2, 498, wide - 6), Area(2, 84, 346, stage.height - 88));
     let (mut description, mut shown) = (String::new(), Vec::new());
     for (index, room) in rooms.iter().enumerate() {
         let area = site.part(index, count, if count > 3 { 2 } else { 1 }, 8);
@@ -84,7 +84,7 @@ fn draw_room<'a>(
     let (inner, side) = match room.conditions.len() {
         0 => (hall, hall),
         _ if tall => hall.halves(),
-        _ => hall.beside(if room.conditions.len() > 2 { 40 } else { 56 }, 0),
+        _ => hall.beside(if room.conditions.len() > 2 { 40 } else { view.pick(56, 48) }, 0),
     };
     let floor = stage.room("critical", hall, &format!("{kind} {}", lock.name));
     let floor = Area(floor.0, floor.1, inner.2 - 8, inner.3 - 28);

@@ -4,6 +4,7 @@ use interleave_machine::program::Variable;
 use interleave_machine::step::Section;
 
 use super::Kind;
+use crate::bands::Picture;
 use crate::binding::Binding;
 use crate::element::{circle, group, oval, path, text};
 use crate::figure::{Figure, Pose};
@@ -122,9 +123,10 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let dining = shape.dining();
     let meal = binding.named_or_found(|| named(binding, view, dining), dining.map(|dining| found(dining, view)))?;
     let Meal { diners, sections, forks, seats, has_states } = meal;
-    let radii = view.pick(((164, 48), (222, 86)), ((92, 50), (134, 88)));
+    let radii = view.pick(((164, 45), (222, 88)), ((90, 46), (134, 90)));
     let table = Table { centre: view.pick((320, 130), (175, 132)), radii, places: diners.len() as i32 };
     let mut stage = Stage::new(view, if diners.len() % 2 == 0 { 264 } else { 256 });
+    stage.picture = Picture::Classic;
     stage.set.push(oval("wood edge", (table.centre.0, table.centre.1 + 5), radii.0));
     stage.set.push(oval("wood", table.centre, radii.0));
 
@@ -173,7 +175,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         let name = cell.map(|cell| program.cell_name(cell)).unwrap_or_default();
         let number = number_of(&name);
         if diners.len() <= 8 {
-            stage.set.push(text("engraved", towards(table.fork(fork), table.centre, view.pick(22, 20)), number));
+            stage.set.push(text("engraved", towards(table.fork(fork), table.centre, view.pick(22, -29)), number));
         }
         let number = if number.is_empty() { fork.to_string() } else { number.to_owned() };
         let drawn = |class: &str| group(class, vec![path("steel", FORK)]).keyed("fork", fork);

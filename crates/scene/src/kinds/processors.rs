@@ -62,12 +62,12 @@ fn cpus(_: &Binding, view: &View) -> Result<Scene, String> {
 /// Three rooms, with the processor in the middle one. Whoever is in neither of the last two, and has not ended, is in
 /// the first.
 fn three_rooms<'a>(view: &'a View, headings: [&str; 3], running: &[usize], waiting: &[usize]) -> (Stage<'a>, String) {
-    let mut stage = Stage::new(view, view.pick(182, 268));
+    let mut stage = Stage::new(view, view.pick(182, 230));
     let wide = [Area(2, 2, 208, 176), Area(246, 2, 148, 176), Area(430, 2, 208, 176)];
-    let narrow = [Area(2, 156, 170, 108), Area(101, 2, 148, 146), Area(178, 156, 170, 108)];
+    let narrow = [Area(2, 118, 190, 108), Area(111, 2, 128, 108), Area(200, 118, 148, 108)];
     let (areas, everyone) = (view.pick(wide, narrow), view.everyone());
     let ended = view.with_status(|status| matches!(status, Status::Ended | Status::Crashed));
-    let (done, first) = areas[0].beside(42, 6);
+    let (done, first) = areas[0].beside(if 2 * ended.len() > everyone.len() { 62 } else { 42 }, 6);
     let mut description =
         if ended.is_empty() { String::new() } else { stage.crowd("closed", done, "Ended", &ended, Pose::Rest) };
     let floor = stage.room("remainder", if ended.is_empty() { areas[0] } else { first }, headings[0]);
@@ -89,7 +89,7 @@ fn three_rooms<'a>(view: &'a View, headings: [&str; 3], running: &[usize], waiti
     }
     description += &stage.crowd("entry", areas[2], headings[2], waiting, Pose::Rest);
     let wide = [((213, 78), (243, 78)), ((243, 102), (213, 102)), ((397, 90), (427, 90))];
-    let narrow = [((44, 150), (96, 78)), ((96, 108), (66, 150)), ((254, 90), (296, 150))];
+    let narrow = [((54, 112), (106, 50)), ((106, 78), (78, 112)), ((244, 60), (286, 112))];
     stage.set.extend(view.pick(wide, narrow).map(|(from, to)| straight_arrow("key", from, to, (0, 0))));
     (stage, description)
 }
@@ -112,7 +112,7 @@ fn states(_: &Binding, view: &View) -> Result<Scene, String> {
     stage.picture = Picture::States;
 
     if view.narrow {
-        stage.set.push(path("way", "M178 204l-6 6 6 6"));
+        stage.set.push(path("way", "M199 166l-6 6 6 6"));
     } else {
         stage.set.extend([path("way back", "M534 182v4q0 6-6 6H166q-6 0-6-6"), path("way", "M154 188l6-6 6 6")]);
         stage.height += 16;

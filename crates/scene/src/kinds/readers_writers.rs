@@ -3,6 +3,7 @@
 use interleave_machine::step::Section;
 
 use super::Kind;
+use crate::bands::Picture;
 use crate::binding::Binding;
 use crate::element::{group, path, text};
 use crate::figure::{Figure, Pose};
@@ -28,6 +29,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
         found.unwrap_or(view.section(id))
     };
     let mut stage = Stage::new(view, view.pick(210, 254));
+    stage.picture = Picture::Classic;
     stage.room("critical", view.pick(Area(228, 2, 184, 204), Area(2, 88, 346, 78)), "Shared data");
     let desks = view.pick(Area(232, 100, 176, 104), Area(116, 92, 228, 72));
     let ways = [
@@ -49,7 +51,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
             let rank = |among: &[usize]| among.iter().position(|other| other == id);
             let mut figure = match (rank(&inside), rank(&line)) {
                 (Some(desk), _) => Figure::new(
-                    desks.cell(desk, inside.len(), (64, 84), 110),
+                    desks.cell(desk, inside.len(), (64, 88), 110),
                     Pose::Carry,
                     ["reading", "writing"][side],
                 ),

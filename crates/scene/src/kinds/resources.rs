@@ -73,7 +73,7 @@ fn draw(_: &Binding, view: &View) -> Result<Scene, String> {
                     spot.offset((2 * id as i32 - 1) * (half.0 + 3), shift),
                     figure.scale * 2 / 5,
                 ),
-                false => (figure.offset(shift, 46), spot.offset(shift, -half.1 - 3), 0),
+                false => (figure.offset(shift, view.pick(46, 62)), spot.offset(shift, -half.1 - 3), 0),
             };
             let class = format!("{class} p{} {}", id % 12, if stuck(id) { "waits-for" } else { "" });
             if towards_box {

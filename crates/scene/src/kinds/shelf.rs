@@ -3,10 +3,11 @@
 use interleave_machine::program::{Role, Type, Variable};
 
 use crate::View;
-use crate::bands::unqualified;
+use crate::bands::{Picture, unqualified};
 use crate::element::{Element, group, oval, path, rect};
-use crate::geometry::{Area, Point, Spot, around};
+use crate::geometry::{Area, Point, Spot, around, sine};
 use crate::lettering::{Font, enlargement};
+use crate::shape::Shape;
 use crate::stage::Stage;
 
 pub const MOST_SLOTS: usize = 32;
@@ -50,7 +51,7 @@ impl Shelf {
             Font::Bold.fitted("", (0, 0), name, 12, width - 6),
         ];
         let (x, y) = self.beside(slot, side * 40);
-        let x = if self.ring { x } else { x.max(self.area.0 + width / 2) };
+        let x = if self.ring { x + side * (width - 36) * sine(angle) / 2000 } else { x.max(self.area.0 + width / 2) };
         group("pointer moving", parts).keyed("pointer", (side + 1) as usize).at((x, y))
     }
 }
@@ -69,6 +70,7 @@ impl<'a> Floor<'a> {
         let ring = ring && !view.narrow;
         let (height, side) = if ring { (228, 168) } else { (view.pick(190, 108), 112) };
         let mut stage = Stage::new(view, view.pick(height, height + 116));
+        stage.picture = Picture::Classic;
         let makers = stage.room("warm", view.pick(Area(2, 2, side, height - 6), Area(2, 2, 170, 112)), "Producers");
         let takers =
             stage.room("cool", view.pick(Area(638 - side, 2, side, height - 6), Area(178, 2, 170, 112)), "Consumers");
@@ -90,16 +92,16 @@ impl<'a> Floor<'a> {
 pub fn words_for(view: &View, id: usize, produces: bool, moved: bool) -> &'static str {
     let (program, side) = (&view.machine.program, usize::from(produces));
     let works = view.snapshot.watches[id].activity.is_some_and(|it| program.activities[it as usize].role != Role::Idle);
-    // What it gives back itself is only a lock.
-    let is_lock = |cell: u32| {
-        let signals = &view.machine.routine_of(id).effects.signals;
-        match program.cell_type(cell) {
-            Type::Semaphore { .. } => signals.contains(program.variable_index(cell)),
-            other => *other != Type::Condition,
+    // It does not signal what it waits for here, and spaces start above 0 where items start at 0.
+    let is_supply = |cell: u32| match program.cell_type(cell) {
+        Type::Semaphore { .. } => {
+            let shape = Shape::of(view.machine);
+            !shape.cast.outlines[id].any(|node| node.gives(cell)) && (shape.cast.initial(cell) > 0) == produces
         }
+        other => *other == Type::Condition,
     };
     match view.awaited(id) {
-        Some(cell) if !is_lock(cell) => ["waiting for item", "waiting for space"][side],
+        Some(cell) if is_supply(cell) => ["waiting for item", "waiting for space"][side],
         _ if !view.is_busy(id) => "",
         _ if moved => ["taking an item", "adding an item"][side],
         _ if view.holds_lock(id) => "at the buffer",

@@ -91,17 +91,17 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     }
 
     // With pushers, the table moves up to make a row for them.
-    let row = if cast.pushers.is_empty() { 0 } else { 84 };
-    let mut stage = Stage::new(view, view.pick(if row == 0 { 200 } else { 216 }, 262 + row));
-    let height = view.pick(stage.height - 4, 126);
+    let row = if cast.pushers.is_empty() { 0 } else { view.pick(84, 70) };
+    let mut stage = Stage::new(view, view.pick(if row == 0 { 200 } else { 216 }, 212 + row));
+    let height = view.pick(stage.height - 4, 98);
     let stock = stage.room("warm", Area(2, 2, view.pick(112, 100), height), "Agent");
-    let table = view.pick((220, 104 - row * 5 / 8), (228, 62));
+    let table = view.pick((220, 104 - row * 5 / 8), (228, 46));
     stage.set.push(path("furniture", &format!("M{} {}v38m144 0v-38", table.0 - 72, table.1 + 10)));
     stage.set.push(rect("wood edge", Area(table.0 - 92, table.1 - 26, 184, 62), 14));
     stage.set.push(rect("wood", Area(table.0 - 92, table.1 - 31, 184, 62), 14));
     let on_table = |k: usize| (table.0 + 56 * (k as i32 - 1), table.1 - 8);
-    let helpers = view.pick(Area(116, 122, 200, 90), Area(2, 130, 346, 84));
-    let lounge = view.pick(Area(326, 2, 312, height), Area(2, 134 + row, 346, 124));
+    let helpers = view.pick(Area(116, 122, 200, 90), Area(2, 102, 346, 70));
+    let lounge = view.pick(Area(326, 2, 312, height), Area(2, 106 + row, 346, 102));
     let stall = |k: usize| Area(lounge.0 + k as i32 * (lounge.2 + 6) / 3, lounge.1, lounge.2 / 3 - 4, lounge.3);
     let smoker = |k: usize| stall(k).interior().cell(0, 1, (80, 84), 120);
 

@@ -103,17 +103,16 @@ impl Cast {
     }
 }
 
-/// The value up to which the process lets a counter rise, if it compares it with just one such bound.
-pub fn upper_bound(outline: &Outline, counter: u32, above: i32) -> Option<i32> {
-    let bounds = outline.collect(|action| match action {
+/// The value up to which the process lets a counter rise, if it compares it with just one bound before it adds to it.
+pub fn upper_bound(outline: &Outline, counter: u32) -> Option<i32> {
+    let before = outline.until(&outline.select(|node| node.adds(counter, 1)));
+    let bounds = before.iter().filter_map(|node| match outline.nodes[node].action {
         Action::Compare(cell, Binary::LessOrEqual | Binary::Greater, bound) if cell == counter => bound.checked_add(1),
         Action::Compare(cell, _, bound) if cell == counter => Some(bound),
         _ => None,
     });
-    match bounds.into_iter().filter(|bound| *bound > above).collect::<Vec<_>>()[..] {
-        [only] => Some(only),
-        _ => None,
-    }
+    let bounds: Vec<i32> = bounds.filter(|bound| *bound > 0).collect();
+    bounds.first().copied().filter(|first| bounds.iter().all(|bound| bound == first))
 }
 
 /// Whatever critical section the process marks lies within these nodes.

@@ -78,9 +78,8 @@ pub fn recognise(machine: &Machine, cast: &Cast) -> Option<Dining> {
         (with_counts(cast), false),
     ];
     let (diners, has_forks) = ways.into_iter().find_map(|(diners, forks)| Some((seat(diners)?, forks)))?;
-    let team: Vec<usize> = diners.iter().map(|diner| diner.process).collect();
-    // Two processes that take two locks are seldom philosophers.
-    let likely = team.len() > 2 || named_like(machine, &team, &["phil", "filo", "filó", "diner"]);
+    let is_doubtful = has_forks && could_be_something_else(machine, &diners);
+    let likely = !is_doubtful || has_telling_names(machine, &diners);
     let agree = diners.iter().all(|diner| marks_agree(machine, &diner.outline, diner.turn.claimed()));
     let forks = diners.iter().filter(|_| has_forks).map(|diner| diner.sides[0]).collect();
     let seats = cast.awaited_cells().into_iter().find(|cell| {
@@ -88,6 +87,45 @@ pub fn recognise(machine: &Machine, cast: &Cast) -> Option<Dining> {
         cast.initial(*cell) > 1 && diners.iter().all(seated)
     });
     (likely && agree).then_some(Dining { diners, forks, seats })
+}
+
+/// Transfers between accounts, and workers who need two tools, can form a ring too.
+fn could_be_something_else(machine: &Machine, diners: &[Diner]) -> bool {
+    let (program, first) = (&machine.program, &diners[0]);
+    let stem = |diner: &Diner| {
+        let name = &program.variable_of(diner.sides[0]).name;
+        name.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter.is_ascii_uppercase())
+    };
+    let routine = |diner: &Diner| machine.processes[diner.process].routine;
+    let are_alike =
+        diners.iter().all(|it| stem(it) == stem(first)) || diners.iter().all(|it| routine(it) == routine(first));
+    // A fork guards no data.
+    let changes = |diner: &Diner, cell: u32| {
+        diner.turn.claimed().iter().any(|node| diner.outline.nodes[node].change_of(cell).is_some())
+    };
+    let mut stored = first
+        .turn
+        .core()
+        .iter()
+        .filter_map(|node| match first.outline.nodes[node].action {
+            Action::Store(Place::Cell(cell), _) => Some(cell),
+            _ => None,
+        })
+        .collect::<Vec<u32>>()
+        .into_iter()
+        .take(MOST_DINERS);
+    let guards_data = stored.any(|cell| diners.iter().filter(|diner| changes(diner, cell)).count() == 2);
+    let is_one_errand =
+        machine.routine_of(first.process).parameters > 1 && !first.outline.any(|node| node.action == Action::Repeat);
+    diners.len() == 2 || !are_alike || guards_data || is_one_errand
+}
+
+fn has_telling_names(machine: &Machine, diners: &[Diner]) -> bool {
+    let team: Vec<usize> = diners.iter().map(|diner| diner.process).collect();
+    let fork = machine.program.variable_of(diners[0].sides[0]).name.to_lowercase();
+    let eats = machine.program.activities.iter().any(|activity| activity.name.to_lowercase().starts_with("eat"));
+    eats || named_like(machine, &team, &["phil", "filo", "diner"])
+        || ["fork", "stick"].iter().any(|stem| fork.contains(stem))
 }
 
 /// Puts them in one ring, so that each one's second side is the next one's first.

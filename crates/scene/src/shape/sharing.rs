@@ -4,7 +4,7 @@ use interleave_machine::Machine;
 use interleave_machine::run::Snapshot;
 use interleave_machine::step::Section;
 
-use super::cast::{Cast, marks_agree};
+use super::cast::{Cast, marks_agree, named_like};
 use super::outline::{Action, Change, Node, Outline};
 use super::turn::Turn;
 
@@ -27,6 +27,25 @@ impl Sharing {
 }
 
 pub fn recognise(machine: &Machine, cast: &Cast) -> Option<Sharing> {
+    by_protocol(machine, cast).or_else(|| by_marks(machine))
+}
+
+/// With marked sections and a rule for who may share them, any protocol can be drawn. Names tell the teams apart.
+fn by_marks(machine: &Machine) -> Option<Sharing> {
+    let team = |stems: &[&str]| -> Vec<usize> {
+        (0..machine.parent()).filter(|id| machine.competes(*id) && named_like(machine, &[*id], stems)).collect()
+    };
+    let (readers, writers) = (team(&["read", "lect", "lese"]), team(&["writ", "scri", "ecri", "schreib"]));
+    let are_teams = !readers.is_empty() && !writers.is_empty() && readers.iter().all(|id| !writers.contains(id));
+    (are_teams && machine.program.has_exclusion_rule()).then_some(Sharing {
+        readers,
+        writers,
+        gate: None,
+        turns: Vec::new(),
+    })
+}
+
+fn by_protocol(machine: &Machine, cast: &Cast) -> Option<Sharing> {
     cast.counters().into_iter().filter(|count| cast.initial(*count) == 0).find_map(|count| {
         let readers = cast.who(|it| it.any(|node| node.adds(count, 1)) && it.any(|node| node.adds(count, -1)));
         let gates = cast.awaited_cells().into_iter().filter(|gate| cast.admits_one(machine, *gate));

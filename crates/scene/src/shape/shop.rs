@@ -83,7 +83,7 @@ pub fn recognise(machine: &Machine, cast: &Cast) -> Option<Shop> {
         cast.counters().into_iter().find_map(|count| {
             let counts_up = cast.initial(count) == 0;
             let step = if counts_up { 1 } else { -1 };
-            let limit = if counts_up { upper_bound(first, count, 0)? } else { cast.initial(count) };
+            let limit = if counts_up { upper_bound(first, count)? } else { cast.initial(count) };
             let visit = |id: &usize| visit(machine, &cast.outlines[*id], count, step, [bell, call]);
             let visits: Vec<Visit> = customers.iter().map(visit).collect::<Option<_>>()?;
             let frees = |node: &Node| node.adds(count, -step);

@@ -151,22 +151,33 @@ fn with_tally(machine: &Machine, cast: &Cast, tally: Tally) -> Option<Stock> {
         // With one slot and nothing in it, two processes merely take turns.
         Tally::Semaphore(_) => {
             let capacity = space.map(|cell| cast.initial(cell));
+            // One that is signalled only when a count leaves 0 wakes the consumer, and counts nothing.
+            let first = &cast.outlines[producers[0]];
+            let counts = |count: &u32| {
+                first.any(|node| node.adds(*count, 1))
+                    && cast.all(&consumers, |it| it.any(|node| node.adds(*count, -1)))
+            };
+            let in_step = |count: u32| {
+                first.running_sum(|node| tally.change(&first.nodes[node]) - i32::from(first.nodes[node].adds(count, 1)))
+            };
+            cast.counters().into_iter().filter(counts).try_for_each(|count| in_step(count).map(drop))?;
             (capacity > Some(1) || store.is_some() || named).then_some(capacity.or(length))?
         }
         Tally::Count(count) => {
             let jumps = |node: &Node| node.change_of(count).is_some() && tally.change(node) == 0;
             let first = &cast.outlines[producers[0]];
-            let bound = upper_bound(first, count, 1).or_else(|| upper_bound(first, count, 0).filter(|_| named));
+            let bound = upper_bound(first, count).filter(|bound| *bound > 1 || named);
             let fits = cast.who(|outline| outline.any(jumps)).is_empty() && looks_at(&consumers, count);
-            (fits && (store.is_some() || bound.is_some())).then_some(length.or(bound))?
+            (fits && (store.is_some() || bound.is_some() || named)).then_some(length.or(bound))?
         }
         Tally::Indices(head, _) => {
             cast.all(&consumers, |outline| outline.any(|node| node.loads(head))).then_some(Some(length?))?
         }
     };
 
-    let hands: Vec<Hand> =
-        (involved.iter()).map(|id| hand(machine, cast, *id, tally, store, space, producers.contains(id))).collect();
+    let hands: Vec<Hand> = (involved.iter())
+        .map(|id| hand(machine, cast, *id, tally, store, space, producers.contains(id)))
+        .collect::<Option<_>>()?;
     let team = |team: &[usize]| hands.iter().filter(|hand| team.contains(&hand.process)).collect::<Vec<_>>();
     let guarded = |hands: &[&Hand], at: &dyn Fn(&Hand) -> Nodes| {
         let held = |lock: &u32| {
@@ -236,7 +247,7 @@ fn hand(
     store: Option<Array>,
     space: Option<u32>,
     puts: bool,
-) -> Hand {
+) -> Option<Hand> {
     let (outline, sign) = (cast.outlines[process].clone(), if puts { 1 } else { -1 });
     let index_at = |node: &Node| match node.action {
         Action::Store(place, _) if puts => element_of(place, store?),
@@ -268,10 +279,13 @@ fn hand(
     let pair = |moves: Nodes| {
         let sums =
             outline.running_sum(|node| sign * i32::from(moves.has(node)) - tally.change(&outline.nodes[node]))?;
-        Some((moves, sums))
+        let ends_even = outline.nodes.iter().zip(&sums).all(|(node, sum)| !node.next.is_empty() || *sum == 0);
+        ends_even.then_some((moves, sums))
     };
-    let unpaired = || (Nodes::default(), vec![0; outline.nodes.len()]);
-    let (moves, untallied) = pair(moves).or_else(|| pair(first)).unwrap_or_else(unpaired);
+    // A count says what it says. A semaphore that is out of step with the moves counts something else.
+    let is_trusted = moves.is_empty() || matches!(tally, Tally::Count(_));
+    let unpaired = || is_trusted.then(|| (Nodes::default(), vec![0; outline.nodes.len()]));
+    let (moves, untallied) = pair(moves).or_else(|| pair(first)).or_else(unpaired)?;
     let index = moves.iter().next().and_then(|node| index_at(&outline.nodes[node])?).and_then(|read| {
         let advance = |node: &Node| match node.change_of(read.cell) {
             Some(Change::Add(amount @ -1..=1)) => amount,
@@ -282,5 +296,5 @@ fn hand(
             outline.running_sum(|node| direction * i32::from(moves.has(node)) - advance(&outline.nodes[node]))?;
         outline.any(|node| advance(node) != 0).then_some((read, sums))
     });
-    Hand { process, outline, moves, untallied, index }
+    Some(Hand { process, outline, moves, untallied, index })
 }

@@ -1,0 +1,131 @@
+//! The sections of a program: the machine's where it marks them, and its locks' where it does not.
+
+mod common;
+
+use common::samples::{moments, samples};
+use common::*;
+use interleave_machine::Machine;
+use interleave_machine::run::{Columns, Schedule};
+use interleave_machine::step::Section::{self, Critical, Entry, Exit, Outside, Remainder};
+use interleave_scene::Sections;
+
+const COUNTER: &str = "semaphore mutex = 1, done = 0; int total;
+    void add() { wait(mutex); total = 1; signal(mutex); signal(done); rest(); }
+    void main() { cobegin { add(); add(); } }";
+
+const MONITOR: &str = "monitor m { bool ready; condition c;
+      void get() { if (!ready) wait(c); } void put() { ready = true; signal(c); } }
+    void A() { m.get(); rest(); } void B() { m.put(); rest(); }
+    void main() { cobegin { A(); B(); } }";
+
+fn compile(source: &str) -> Machine {
+    Show::new("auto", &[], source, "fifo").machine
+}
+
+/// After each step: the section of the first process, that of its cell in the timeline, and who is in entry.
+fn follow(source: &str, schedule: &str) -> Vec<(Section, Section, Vec<usize>)> {
+    let machine = &compile(source);
+    let (sections, mut seen) = (Sections::of(machine), Vec::new());
+    let run = Schedule::parse(machine, schedule).unwrap().replay(machine, |snapshot, steps| {
+        let row = Columns::all(machine).row(machine, snapshot, steps);
+        let cell = sections.of_entry(machine, snapshot, steps, 0, &row.entries[0]);
+        seen.push((sections.of_process(machine, snapshot, 0), cell, sections.attempting(machine, snapshot)));
+    });
+    run.unwrap();
+    seen.split_off(1)
+}
+
+fn gutter(source: &str, statements: &[&str]) -> Vec<Section> {
+    let machine = compile(source);
+    let site = |text: &&str| {
+        (0..machine.program.sites.len() as u32).find(|site| machine.program.site_text(*site).starts_with(*text))
+    };
+    statements.iter().map(|text| Sections::of(&machine).of_site(site(text).unwrap())).collect()
+}
+
+#[test]
+fn a_mutex_gives_four_sections() {
+    let expected = [
+        (Entry, Entry, vec![0]),
+        (Entry, Entry, vec![0, 1]),
+        (Critical, Critical, vec![1]),
+        (Exit, Exit, vec![1]),
+        (Remainder, Remainder, vec![1]),
+    ];
+    assert_eq!(follow(COUNTER, "add#1 add#2 add#1 add#1 add#1"), expected);
+    let statements = ["wait(mutex)", "total = 1", "signal(mutex)", "signal(done)", "rest"];
+    assert_eq!(gutter(COUNTER, &statements), [Entry, Critical, Exit, Remainder, Remainder]);
+}
+
+#[test]
+fn a_last_statement_is_exit_in_the_timeline() {
+    let source =
+        "lock l; void A() { acquire(l); release(l); } void B() { rest(); } void main() { cobegin { A(); B(); } }";
+    assert_eq!(follow(source, "A A")[1], (Remainder, Exit, vec![]));
+}
+
+#[test]
+fn a_monitor_is_entered_again_after_a_wait() {
+    let sections: Vec<Section> = follow(MONITOR, "A A A B B B A").into_iter().map(|(own, ..)| own).collect();
+    assert_eq!(sections, [Entry, Critical, Entry, Entry, Entry, Entry, Exit]);
+    assert_eq!(gutter(MONITOR, &["m.get", "ready = true", "rest"]), [Outside, Critical, Remainder]);
+}
+
+#[test]
+fn a_semaphore_that_only_signals_or_counts_gives_none() {
+    let sources = [
+        "semaphore a = 1, b = 0; void A() { wait(a); signal(b); } void B() { wait(b); signal(a); }",
+        "semaphore s = 2; void A() { wait(s); signal(s); } void B() { wait(s); signal(s); }",
+        "semaphore t[2] = {1, 0}; void go(int i) { wait(t[i]); signal(t[1 - i]); } void A() { go(0); } void B() { go(1); }",
+    ];
+    for source in sources {
+        let machine = compile(&format!("{source} void main() {{ cobegin {{ A(); B(); }} }}"));
+        assert!(!Sections::of(&machine).exist(), "{source}");
+    }
+}
+
+#[test]
+fn every_reader_is_critical_while_it_reads_and_the_first_is_not_once_it_has_left() {
+    let sample = samples("readers-writers").remove(0);
+    let (machine, mut outlived) = (&sample.machine, 0);
+    let sections = Sections::of(machine);
+    for (snapshot, _) in (1..=4).flat_map(|seed| moments(machine, seed, 400)) {
+        for id in 0..3 {
+            let section = sections.of_process(machine, &snapshot, id);
+            match snapshot.watches[id].activity.map(|it| machine.program.activities[it as usize].name.as_str()) {
+                Some("read_data") => assert_eq!(section, Critical),
+                Some(_) => {
+                    assert_eq!(section, Remainder);
+                    outlived += snapshot.holders.iter().filter(|(_, holder)| *holder == id).count();
+                }
+                None => {}
+            }
+        }
+    }
+    assert!(outlived > 0);
+}
+
+#[test]
+fn marked_sections_are_the_machines() {
+    let lesson = lesson("peterson");
+    let machine = &compile(&lesson.source);
+    let sections = Sections::of(machine);
+    assert!(sections.exist() && sections.are_marked());
+    for (snapshot, steps) in moments(machine, 1, 100) {
+        assert_eq!(sections.attempting(machine, &snapshot), snapshot.attempting);
+        for (id, entry) in Columns::all(machine).row(machine, &snapshot, &steps).entries.iter().enumerate() {
+            assert_eq!(sections.of_process(machine, &snapshot, id), snapshot.state.processes[id].section);
+            assert_eq!(sections.of_entry(machine, &snapshot, &steps, id, entry), entry.section);
+        }
+    }
+    assert_eq!(
+        gutter(&lesson.source, &["turn =", "critical_section", "remainder_section"]),
+        [Entry, Critical, Remainder]
+    );
+}
+
+#[test]
+fn the_scene_shows_inferred_sections() {
+    let scene = Show::new("sections", &[], COUNTER, "fifo").after("add#1 add#1 add#2");
+    assert_eq!([0, 1].map(|id| room_of(&scene, id)), ["Critical", "Entry"]);
+}
