@@ -161,6 +161,24 @@ fn a_customer_is_turned_away_only_from_a_full_shop() {
 }
 
 #[test]
+fn a_haircut_that_is_only_printed_is_still_drawn() {
+    let source = r#"semaphore c = 0, b = 0, m = 1; int w;
+        void cut() { printf("snip"); }
+        void one() { while (true) { printf("zzz"); wait(c); wait(m); w--; signal(b); signal(m); cut(); } }
+        void two() { wait(m); if (w >= 2) signal(m); else { w++; signal(c); signal(m); wait(b); } }
+        void main() { cobegin { one(); two(); two(); } }"#;
+    let show = Show::new("auto", &[], source, "fifo");
+    let mut cuts = 0;
+    for (snapshot, steps) in moments(&show.machine, 1, 80) {
+        let site = snapshot.watches[0].site.map(|site| show.machine.program.site_text(site));
+        let snips = site.is_some_and(|text| text.contains("snip"));
+        assert_eq!(show.draw(&snapshot, &steps).unwrap().words[0] == "cutting hair", snips);
+        cuts += usize::from(snips);
+    }
+    assert!(cuts > 0);
+}
+
+#[test]
 fn a_program_without_the_shape_is_refused_its_scene() {
     let source = "int x; void p() { x++; } void main() { cobegin { p(); p(); } }";
     let refusal = Show::new("buffer", &[("roles", "inferred")], source, "fifo").refusal();

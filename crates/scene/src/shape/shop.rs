@@ -46,8 +46,7 @@ struct Visit {
 
 impl Shop {
     pub fn is_cutting(&self, snapshot: &Snapshot, barber: usize) -> bool {
-        let watch = &snapshot.watches[barber];
-        watch.activity.is_some() && watch.site.is_some_and(|site| self.cutting.contains(&site))
+        snapshot.watches[barber].site.is_some_and(|site| self.cutting.contains(&site))
     }
 
     pub fn whereabouts(&self, snapshot: &Snapshot, customer: usize) -> Whereabouts {
@@ -121,8 +120,11 @@ fn first_work(machine: &Machine, outline: &Outline, bell: u32, signals: &[u32]) 
     let round = outline.after(&woken, &woken.or(&outline.select(|node| node.action == Action::Repeat)));
     let called = outline.after_within(&outline.select(|node| signals.iter().any(|cell| node.gives(*cell))), &round);
     let free = round.keep(|node| outline.nodes[node].held.is_empty());
-    let parts = [free.and(&called), free, round].map(|part| activities(machine, outline, &part));
-    let work = parts.into_iter().find(|work| !work.is_empty()).unwrap_or_default();
+    let serving = free.and(&called);
+    let parts = [&serving, &free, &round].map(|part| activities(machine, outline, part));
+    // Many programs only print that the haircut happens.
+    let mut parts = parts.into_iter().chain([outline.select(Node::is_work).and(&serving)]);
+    let work = parts.find(|work| !work.is_empty()).unwrap_or_default();
     outline.after(&woken, &work).and(&work).iter().map(|node| outline.nodes[node].site).collect()
 }
 
