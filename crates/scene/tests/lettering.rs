@@ -36,8 +36,9 @@ fn collect(parent: &Element, origin: (f64, f64), scale: f64, found: &mut Vec<Wor
         let number = |name| element.attribute(name).map(|value| value.parse::<f64>().unwrap());
         let size = size_of(element, parent) * scale;
         let is_code = has(element, "code") || has(parent, "label") || has(parent, "token");
+        let weight = if has(element, "heading") || has(parent, "pointer") { 1.15 } else { 1.0 };
         let letters = text.chars().map(|letter| if !is_code && "iljtfr[]():,. ".contains(letter) { 0.33 } else { 0.6 });
-        let width = number("textLength").map_or(letters.sum::<f64>() * size, |length| length * scale);
+        let width = number("textLength").map_or(letters.sum::<f64>() * size * weight, |length| length * scale);
         let (x, y) = (origin.0 + number("x").unwrap() * scale, origin.1 + number("y").unwrap() * scale);
         let left = x - width
             * if has(element, "left") {

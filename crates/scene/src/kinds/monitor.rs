@@ -28,7 +28,7 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     rooms.truncate(view.pick(MOST_ROOMS, 3));
     let (count, queues) = (rooms.len(), rooms.iter().any(|room| !room.conditions.is_empty()));
     let wide = if count > 1 || queues { 250 } else { 190 };
-    let each = if queues && count < 3 { 240 - 45 * count as i32 } else { 112 };
+    let each = if queues && count < 3 { 258 - 54 * count as i32 } else { 112 };
     let mut stage = Stage::new(view, view.pick(wide, 82 + each * count as i32));
     let outside = view.pick(Area(2, 2, 128, wide - 6), Area(2, 2, 346, 74));
     let site = view.pick(Area(140, 2, 498, wide - 6), Area(2, 84, 346, stage.height - 88));
@@ -83,7 +83,10 @@ fn draw_room<'a>(
     let tall = hall.3 > 180;
     let (inner, side) = match room.conditions.len() {
         0 => (hall, hall),
-        _ if tall => hall.halves(),
+        _ if tall => {
+            let upper = hall.3 * 56 / 100;
+            (Area(hall.0, hall.1, hall.2, upper), Area(hall.0, hall.1 + upper, hall.2, hall.3 - upper))
+        }
         _ => hall.beside(if room.conditions.len() > 2 { 40 } else { view.pick(56, 48) }, 0),
     };
     let floor = stage.room("critical", hall, &format!("{kind} {}", lock.name));
@@ -109,7 +112,7 @@ fn draw_room<'a>(
     let mut variables: Vec<&Variable> =
         room.variables.iter().take(8).map(|index| &view.machine.program.variables[*index]).collect();
     if let Some(buffer) = buffer.filter(|buffer| tall && variables.iter().any(|own| own.base == buffer[0].base)) {
-        counted_row(stage, Area(shelf.0 + 20, shelf.1 - 14, shelf.2 - 20, shelf.3 + 8), buffer);
+        counted_row(stage, Area(shelf.0 + 40, shelf.1 - 14, shelf.2 - 34, shelf.3 + 8), buffer);
         // Its other variables are listed at the foot.
         variables = Vec::new();
         shown.extend(buffer);
