@@ -5,7 +5,7 @@ use interleave_machine::run::inspect::Monitor;
 use interleave_machine::step::Status;
 
 use super::Kind;
-use super::buffer::counted_row;
+use super::shelf::counted_row;
 use crate::bands::unqualified;
 use crate::binding::Binding;
 use crate::element::{path, text};
@@ -27,11 +27,11 @@ fn draw(binding: &Binding, view: &View) -> Result<Scene, String> {
     let mut rooms = view.guarded_rooms();
     rooms.truncate(view.pick(MOST_ROOMS, 3));
     let (count, queues) = (rooms.len(), rooms.iter().any(|room| !room.conditions.is_empty()));
-    let wide = if count > 1 || queues { 270 } else { 190 };
-    let each = if queues && count < 3 { 270 - 35 * count as i32 } else { 136 };
-    let mut stage = Stage::new(view, view.pick(wide, 116 + each * count as i32));
-    let outside = view.pick(Area(2, 2, 128, wide - 6), Area(2, 2, 346, 108));
-    let site = view.pick(Area(140, 2, 498, wide - 6), Area(2, 118, 346, stage.height - 122));
+    let wide = if count > 1 || queues { 250 } else { 190 };
+    let each = if queues && count < 3 { 258 - 54 * count as i32 } else { 112 };
+    let mut stage = Stage::new(view, view.pick(wide, 82 + each * count as i32));
+    let outside = view.pick(Area(2, 2, 128, wide - 6), Area(2, 2, 346, 74));
+    let site = view.pick(Area(140, 2, 498, wide - 6), Area(2, 84, 346, stage.height - 88));
     let (mut description, mut shown) = (String::new(), Vec::new());
     for (index, room) in rooms.iter().enumerate() {
         let area = site.part(index, count, if count > 3 { 2 } else { 1 }, 8);
@@ -83,8 +83,11 @@ fn draw_room<'a>(
     let tall = hall.3 > 180;
     let (inner, side) = match room.conditions.len() {
         0 => (hall, hall),
-        _ if tall => hall.halves(),
-        _ => hall.beside(if room.conditions.len() > 2 { 40 } else { 56 }, 0),
+        _ if tall => {
+            let upper = hall.3 * 56 / 100;
+            (Area(hall.0, hall.1, hall.2, upper), Area(hall.0, hall.1 + upper, hall.2, hall.3 - upper))
+        }
+        _ => hall.beside(if room.conditions.len() > 2 { 40 } else { view.pick(56, 48) }, 0),
     };
     let floor = stage.room("critical", hall, &format!("{kind} {}", lock.name));
     let floor = Area(floor.0, floor.1, inner.2 - 8, inner.3 - 28);
@@ -109,18 +112,19 @@ fn draw_room<'a>(
     let mut variables: Vec<&Variable> =
         room.variables.iter().take(8).map(|index| &view.machine.program.variables[*index]).collect();
     if let Some(buffer) = buffer.filter(|buffer| tall && variables.iter().any(|own| own.base == buffer[0].base)) {
-        counted_row(stage, Area(shelf.0 + 20, shelf.1 - 14, shelf.2 - 20, shelf.3 + 8), buffer);
+        counted_row(stage, Area(shelf.0 + 40, shelf.1 - 14, shelf.2 - 34, shelf.3 + 8), buffer);
         // Its other variables are listed at the foot.
         variables = Vec::new();
         shown.extend(buffer);
     }
+    // Those that there is no room for are listed at the foot too.
+    variables.retain(|variable| stage.has_room_for(unqualified(&variable.name), variable, shelf.2));
+    variables.truncate((shelf.3 / 23).max(0) as usize);
     shown.extend(&variables);
     for (index, variable) in variables.iter().enumerate() {
         let count = variables.len();
         let spot = Area(shelf.0, shelf.1 - 4, shelf.2, shelf.3).part(index, count, 1, 0);
-        let (at, scale) = (spot.centre(), (spot.3 * 100 / 23).clamp(1, 100));
-        let label = stage.lozenge("", unqualified(&variable.name), variable, spot.2.max(90) * 100 / scale);
-        stage.set.push(label.posed(at, 0, scale * spot.2.min(90) / 90));
+        stage.set.push(stage.lozenge("", unqualified(&variable.name), variable, spot.2).at(spot.centre()));
     }
 
     let count = room.conditions.len().min(9);
