@@ -68,6 +68,27 @@ fn a_poll_whose_work_has_run_out_is_waiting() {
 }
 
 #[test]
+fn a_poll_for_a_flag_that_nobody_sets_is_waiting() {
+    for body in [
+        "while (true) { acquire(m); bool seen = ready; release(m); if (seen) break; check_mail(); }",
+        "while (!look()) check_mail();",
+        "while (!ready) check_mail(); go_home();",
+        "while (true) { paint(); while (!ready) check_mail(); }",
+        "linger(); go_home();",
+    ] {
+        let source = |boss: &str| {
+            format!(
+                "lock m; bool ready; void linger() {{ while (!ready) check_mail(); }}
+                 bool look() {{ acquire(m); bool seen = ready; release(m); return seen; }}
+                 process clerk() {{ {body} }} process boss() {{ {boss} }}"
+            )
+        };
+        assert_eq!(verdict(&source("think();"), Property::DeadlockFreedom), Verdict::Violated, "{body}");
+        assert_eq!(verdict(&source("ready = true;"), Property::DeadlockFreedom), Verdict::Holds, "{body}");
+    }
+}
+
+#[test]
 fn a_loop_that_gets_something_done_is_not_waiting() {
     for body in [
         "while (running) { wait(mutex); x = 1 - x; signal(mutex); }",

@@ -20,7 +20,8 @@ fn calls(source: &str, names: &str) -> Vec<Range<usize>> {
     let call_at = |(start, _): (usize, &str)| {
         let before = source[..start].trim_end_matches(' ');
         let length = source[start..].find([';', '\n'])?;
-        let is_whole = source[start..][..length].ends_with(')') && before.ends_with(['\n', ';', '{', ')']);
+        let is_whole = source[start..][..length].ends_with(')')
+            && (before.ends_with(['\n', ';', '{', ')']) || before.ends_with("else"));
         is_whole.then(|| start..start + length + usize::from(source[start + length..].starts_with(';')))
     };
     let named = |name: &str| source.match_indices(&format!("{name}(")).filter_map(call_at).collect::<Vec<_>>();
@@ -54,6 +55,14 @@ fn report(lesson: &Lesson, source: &str) -> Option<Report> {
     Some(check(&Machine::compile(source, lesson.settings).ok()?, &options))
 }
 
+fn final_values(report: &Report) -> Vec<(&str, &str)> {
+    report
+        .outcomes
+        .iter()
+        .flat_map(|it| it.values.iter().map(|value| (it.name.as_str(), value.text.as_str())))
+        .collect()
+}
+
 /// The verdicts that are worse than the lesson's own.
 fn effect(sound: &Report, planted: &Report) -> String {
     let worse = planted.findings.iter().filter(|finding| {
@@ -64,6 +73,7 @@ fn effect(sound: &Report, planted: &Report) -> String {
     match (violated.first(), unknown.first()) {
         (Some(_), _) => violated.iter().map(|finding| finding.property.key()).collect::<Vec<_>>().join(" "),
         (None, Some(_)) => "unknown".to_owned(),
+        (None, None) if final_values(sound) != final_values(planted) => "other final values".to_owned(),
         (None, None) => "nothing".to_owned(),
     }
 }

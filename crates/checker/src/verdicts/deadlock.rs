@@ -140,7 +140,9 @@ impl Judge<'_> {
             trace.schedule().replay(machine, |_, _| {}).expect("a path of the graph is a run of the machine");
         let waits =
             processes.iter().map(|id| (*id, self.step_until_waiting(&mut snapshot, *id, &mut trace.moves))).collect();
-        let alarm = snapshot.deadlock_alarm(machine, Deadlock::among(machine, &snapshot, waits));
+        let deadlock = self.go_on_until_plain(&mut snapshot, &processes, &mut trace.moves);
+        let deadlock = deadlock.unwrap_or_else(|| Deadlock::among(machine, &snapshot, waits));
+        let alarm = snapshot.deadlock_alarm(machine, deadlock);
         let mut explanation = format!("A run of {} is enough. {}", count(trace.moves.len(), "step"), alarm.message);
         if processes
             .iter()
@@ -157,7 +159,7 @@ impl Judge<'_> {
             let name = machine.name(only);
             explanation += &format!(" If {name} is only waiting for more work, write `server` before its routine.");
         }
-        let run = Run { schedule: trace.text(machine), processes, ..Run::default() };
+        let run = Run { schedule: trace.text(machine), processes: alarm.processes, ..Run::default() };
         violated(Property::DeadlockFreedom, "It can deadlock".to_owned(), explanation, run)
     }
 
@@ -183,6 +185,30 @@ impl Judge<'_> {
         let is_left_alone =
             || is_alone(state) || graph.path(state, |_, _| true, |_, edge| is_alone(edge.target)).is_some();
         is_endless && awaits_work && has_clients && !routine.modifiers.server && is_left_alone()
+    }
+
+    /// While others that could free the stuck processes still move, a replay raises no alarm. If a few more of their
+    /// steps make it do so, they are added.
+    fn go_on_until_plain(self, snapshot: &mut Snapshot, stuck: &[usize], moves: &mut Vec<Move>) -> Option<Deadlock> {
+        let machine = self.machine;
+        if Deadlock::find(machine, snapshot).is_some() {
+            return None;
+        }
+        let (mut later, mut more) = (snapshot.clone(), Vec::new());
+        for id in (0..self.graph.processes).cycle().take(STEPS_TO_SHOW_A_WAIT) {
+            if later.is_waiting(id) {
+                continue;
+            }
+            let Ok(step) = later.advance(machine, &Move::step(id), true) else { continue };
+            more.push(step.chosen);
+            let has_all = |it: &Deadlock| stuck.iter().all(|id| it.waits.iter().any(|(waiter, _)| waiter == id));
+            if let Some(deadlock) = Deadlock::find(machine, &later).filter(has_all) {
+                *snapshot = later;
+                moves.append(&mut more);
+                return Some(deadlock);
+            }
+        }
+        None
     }
 
     /// The deadlock is certain before anyone has blocked; the run goes on until it can be seen. Returns the cells waited on.

@@ -51,7 +51,9 @@ fn a_verdict_that_needs_a_setting_says_so_and_offers_the_run() {
         "To see it: interleave run soup.c --locks any --schedule",
     ]);
     let schedule = answer.out.split('\'').nth(1).unwrap();
-    folder.interleave(&["run", "soup.c", "--locks", "any", "--schedule", schedule]).assert(1, &["can never go on"]);
+    folder
+        .interleave(&["run", "soup.c", "--locks", "any", "--schedule", schedule])
+        .assert(1, &["No process can ever go on"]);
     let peterson = interleave(&["check", "peterson.c", "--json"]).json();
     assert_eq!(peterson["properties"]["mutual_exclusion"]["fails_with"], json!(["memory=tso"]));
 }

@@ -47,8 +47,9 @@ fn a_listing_has_just_the_diagnostics_that_it_shows() {
         let source = without_expectations(text);
         let told = |it: Diagnostic| (it.span.line_and_column(&source).0, format!("{:?}", it.severity), it.message);
         let found: Vec<_> = remarks(&source).into_iter().map(told).collect();
-        let shown =
-            (1..).zip(text.lines()).filter_map(|(at, line)| Some((at, line.split_once("<<< ")?.1.split_once(": ")?)));
+        let shown = (1..).zip(text.lines()).flat_map(|(at, line)| {
+            line.split("<<< ").skip(1).filter_map(move |remark| Some((at, remark.trim_end().split_once(": ")?)))
+        });
         let agree = found.len() == shown.clone().count()
             && found.iter().zip(shown).all(|((line, severity, message), (at, (kind, words)))| {
                 *line == at && severity.eq_ignore_ascii_case(kind) && message.contains(words)

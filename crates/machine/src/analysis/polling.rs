@@ -1,10 +1,10 @@
 //! Tells the waiting loops that only poll from those that work.
 //!
-//! A loop that takes locks or calls activities looks busy. It polls if it is meant to end, because some process changes
-//! what it tests, or if it has nothing else to do. `step/work.rs` then counts only real changes as its work.
+//! A loop that takes locks or calls activities looks busy. It polls if it is meant to end, or if it has nothing
+//! else to do. `step/work.rs` then counts only real changes as its work.
 
 use super::Loop;
-use crate::program::{Context, Instruction, Op, Program, Role};
+use crate::program::{Context, Instruction, Op, Program, Role, Set};
 
 /// An activity with one of these words in its name only passes the time, as does one with any sleep or nap.
 const IDLING: [&str; 15] = [
@@ -64,7 +64,15 @@ fn deeds_of_routines(program: &Program) -> Vec<u8> {
     all
 }
 
-/// The waiting loops come innermost first, each with whether some process changes what it tests.
+pub(super) fn routines_that_lock(program: &Program) -> Set {
+    let mut locking = Set::default();
+    for (index, _) in deeds_of_routines(program).iter().enumerate().filter(|(_, deeds)| *deeds & LOCKS != 0) {
+        locking.insert(index);
+    }
+    locking
+}
+
+/// The waiting loops come innermost first, each with whether it is meant to end.
 pub(super) fn mark(program: &mut Program, waiting: &[(&Loop, bool)]) {
     let routines = deeds_of_routines(program);
     let mut in_inner_loop = vec![false; program.code.len()];

@@ -31,7 +31,51 @@ pub(super) fn mark(program: &mut Program, facts: &Facts, changing: &Set) {
             waiting.push((candidate, is_meant_to_end));
         }
     }
+    // A loop may also be meant to end although the store that would end it was forgotten.
+    let (leading_on, locking) = (routines_that_lead_on(program, facts), polling::routines_that_lock(program));
+    for (candidate, is_meant_to_end) in waiting.iter_mut().filter(|(_, is_meant_to_end)| !is_meant_to_end) {
+        *is_meant_to_end = !candidate.outermost
+            || leading_on.contains(candidate.routine as usize)
+            || last_deed(program, candidate.routine as usize) > Some(candidate.again as usize)
+            || tests_under_a_lock(program, facts, &locking, candidate);
+    }
     polling::mark(program, &waiting);
+}
+
+/// The routine's last instruction that would be missed if it were never reached. Output is not.
+fn last_deed(program: &Program, routine: usize) -> Option<usize> {
+    let matters = |op: Op| matches!(op, Op::Load | Op::Store | Op::Call(_) | Op::Activity(_) | Op::Assert);
+    let code = &program.routines[routine].code;
+    (code.start as usize..code.end as usize)
+        .rfind(|pc| matters(program.code[*pc].op) || program.code[*pc].op.synchronises())
+}
+
+/// The routines after which some caller has more to do.
+fn routines_that_lead_on(program: &Program, facts: &Facts) -> Set {
+    let mut called = Vec::new();
+    for routine in program.reachable(facts.started.iter()).iter() {
+        let (code, last) = (program.routines[routine].code.clone(), last_deed(program, routine));
+        for pc in code.map(|pc| pc as usize) {
+            if let Op::Call(callee) = program.code[pc].op
+                && (Some(pc) < last || program.code[pc].context.has(Context::REPEATS))
+            {
+                called.push(callee as usize);
+            }
+        }
+    }
+    program.reachable(called)
+}
+
+/// Nobody takes a lock to read what is meant to be constant.
+fn tests_under_a_lock(program: &Program, facts: &Facts, locking: &Set, candidate: &Loop) -> bool {
+    let locks = |pc: &usize| match program.code[*pc].op {
+        Op::Call(routine) => locking.contains(routine as usize),
+        op => op.blocks(),
+    };
+    candidate
+        .code()
+        .find(locks)
+        .is_some_and(|top| ends_by_shared_state(program, facts, None, &Loop { top: top as u32, ..*candidate }))
 }
 
 fn add_context(program: &mut Program, code: Range<usize>, context: Context) {

@@ -89,7 +89,7 @@ impl Compiler<'_> {
 
     pub(super) fn activity_call(&mut self, name: &Name, arguments: &[Expr], span: Span) -> Compiled<()> {
         if !self.is_marked(&name.text) {
-            self.refuse_misspelt_builtin(name)?;
+            self.refuse_misspelt_builtin(name, arguments)?;
         }
         for argument in arguments {
             let ty = self.type_of_place(argument);

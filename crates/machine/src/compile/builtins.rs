@@ -130,11 +130,13 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn refuse_misspelt_builtin(&self, name: &Name) -> Compiled<()> {
+    pub(super) fn refuse_misspelt_builtin(&self, name: &Name, arguments: &[Expr]) -> Compiled<()> {
         let written = plain(&name.text);
         let mut known = SYNCHRONISING.iter().flat_map(|(names, _)| names.iter());
         let close = |known: &&&str| known.len() >= 4 && letters(known).count().abs_diff(written.chars().count()) < 2;
-        match known.find(|known| close(known) && one_edit_apart(&plain(known), &written)) {
+        // `spend()` and `dawn()` are words of their own, and have nothing to send or to take.
+        let fits = |known: &&&str| !arguments.is_empty() || !["send", "swap", "down"].contains(known);
+        match known.find(|known| close(known) && fits(known) && one_edit_apart(&plain(known), &written)) {
             Some(known) => Err(self.did_you_mean(name, format!("`{}` is not defined", name.text), known)),
             None => Ok(()),
         }

@@ -126,7 +126,7 @@ impl Compiler<'_> {
 
     pub(super) fn call_for_value(&mut self, name: &Name, arguments: &[Expr], span: Span) -> Compiled<Type> {
         if matches!(self.callee(name, arguments), Callee::Activity) {
-            self.refuse_misspelt_builtin(name)?;
+            self.refuse_misspelt_builtin(name, arguments)?;
             let message = format!("`{}` is not defined, and the run depends on its result", name.text);
             return hinted(name.span, message, "define it, or use `random(2)` for a result that may be either");
         }

@@ -24,6 +24,13 @@ impl<'a> Compiler<'a> {
         let mut cells = Vec::new();
         self.spread(&ty, 0, initial, &mut cells)?;
         if ty.is_opaque() {
+            // POSIX's way to say that a lock is free, or that nobody waits.
+            let is_default = |value: &Expr| match &value.kind {
+                ExprKind::Name(name) if ty.scalar().is_lock() => name.text == "PTHREAD_MUTEX_INITIALIZER",
+                ExprKind::Name(name) => *ty.scalar() == Type::Condition && name.text == "PTHREAD_COND_INITIALIZER",
+                _ => false,
+            };
+            cells.retain(|(_, value)| !is_default(value));
             return cells.into_iter().try_for_each(|(offset, value)| self.own_mailbox(base + offset, value));
         }
         if matches!(ty.scalar(), Type::Text(_)) || cells.iter().any(|(_, value)| self.folded(value).is_none()) {

@@ -1,12 +1,12 @@
 //! A listing with no main program: which routines start, and what has to be said or asked about that.
 
 use interleave_syntax::tree::{self, ExprKind, Statement, StatementKind};
-use interleave_syntax::{Diagnostic, Span, Style, words};
+use interleave_syntax::{Diagnostic, Span, Style, is_one_of, words};
 
 use super::Compiler;
-use super::doubts::{gives_back, takes};
+use super::doubts::{gives_back, may_be_paired, takes};
 use super::names::{Entity, plain};
-use crate::program::{Op, Routine};
+use crate::program::{Op, Set};
 use crate::run::list;
 
 /// The names under which books print the two halves of a lock.
@@ -21,6 +21,8 @@ const HALVES: [(&str, &str); 9] = [
     ("entercs", "exitcs"),
     ("entercritical", "exitcritical"),
 ];
+/// With one of these in both names, two likely halves are no processes.
+const LOCK_WORDS: &str = "cs cr crit critical section region lock unlock mutex protocol";
 /// Processes of which a book means several.
 const MANY: [&str; 6] = ["reader", "writer", "customer", "client", "philosopher", "worker"];
 
@@ -55,7 +57,6 @@ impl Compiler<'_> {
         self.check_unused_lock(&idle, set_up);
         self.check_unstarted(&idle, set_up);
         idle.retain(|(_, written)| written.parameters.is_empty());
-        self.tell_of_starts(&idle);
         idle.iter().map(|(index, _)| *index).collect()
     }
 
@@ -132,7 +133,9 @@ impl Compiler<'_> {
         }
         let message = format!("nothing uses `{}` and `{}`", enter.name.text, leave.name.text);
         let runs = idle.iter().any(|(_, written)| written.parameters.is_empty());
-        let make = if certain.is_some() || !runs { Diagnostic::error } else { Diagnostic::warning };
+        let names_a_lock = |it: &tree::Routine| words(&it.name.text).iter().any(|word| is_one_of(word, LOCK_WORDS));
+        let is_only_a_lock = idle.len() == 2 && names_a_lock(enter) && names_a_lock(leave);
+        let make = if certain.is_some() || is_only_a_lock || !runs { Diagnostic::error } else { Diagnostic::warning };
         let mut error = make(enter.name.span, message)
             .with_hint("add processes that call them before and after a critical section");
         let call = |routine: &tree::Routine| match &routine.parameters[..] {
@@ -157,9 +160,7 @@ impl Compiler<'_> {
 
     /// One routine waits and then holds something, and another, which never waits for it, only gives that back.
     fn likely_halves<'t>(&self, idle: &[(u32, &'t tree::Routine)]) -> Option<(&'t tree::Routine, &'t tree::Routine)> {
-        let code = |routine: &Routine| {
-            self.program.code[routine.code.start as usize..routine.code.end as usize].iter().map(|it| it.op)
-        };
+        let code = |routine| self.code_of(routine);
         let does_more = |op| matches!(op, Op::Activity(_) | Op::Print(_) | Op::Assert);
         let plain_ones =
             idle.iter().take(64).map(|(index, written)| (&self.program.routines[*index as usize], *written));
@@ -173,7 +174,7 @@ impl Compiler<'_> {
             let (_, leave, ..) = candidates.iter().find(|(second, _, _, is_giving)| {
                 // `put` and `get` of a buffer both wait, and so do they both give.
                 let is_buffer = words(&second.name).iter().any(|word| word == "put") && waits(second);
-                let by_name = *is_taking && *is_giving && !is_buffer;
+                let by_name = *is_taking && *is_giving && !is_buffer && may_be_paired(&first.name, &second.name);
                 let by_shape = spins(first)
                     && !waits(second)
                     && idle.len() == 2
@@ -188,14 +189,27 @@ impl Compiler<'_> {
         })
     }
 
+    /// The routine synchronises, or reads and changes one shared variable. Neither is worth checking alone.
+    fn expects_a_rival(&self, routine: u32) -> bool {
+        let (mut reads, mut writes) = (Set::default(), Set::default());
+        let reached = self.program.reachable([routine as usize]);
+        reached.iter().map(|index| &self.program.routines[index]).any(|it| {
+            reads.add_all(&it.effects.reads);
+            writes.add_all(&it.effects.writes);
+            it.effects.critical || reads.meets(&writes) || self.code_of(it).any(Op::synchronises)
+        })
+    }
+
     /// Books leave it to the text to say that there are many readers.
-    fn tell_of_starts(&mut self, started: &[(u32, &tree::Routine)]) {
+    pub(super) fn tell_of_starts(&mut self, started: &[(u32, &tree::Routine)]) {
         let processes: Vec<_> = started.iter().filter(|(_, written)| !written.modifiers.interrupt).collect();
         let Some((index, first)) = processes.first().filter(|_| self.errors == 0) else { return };
         let name = &first.name.text;
-        let effects = &self.program.routines[*index as usize].effects;
-        let shares = effects.critical || !effects.writes.is_empty() || !effects.calls.is_empty();
-        if started.len() == 1 && shares && self.program.extras.is_empty() && !self.doubts.told_of_starts {
+        if started.len() == 1
+            && self.expects_a_rival(*index)
+            && self.program.extras.is_empty()
+            && !self.doubts.told_of_starts
+        {
             self.doubts.told_of_starts = true;
             let warning =
                 Diagnostic::warning(first.name.span, format!("only one `{name}` is started, so it has no rival"));

@@ -60,6 +60,7 @@ impl<'a> Compiler<'a> {
         let declared = routines.iter().filter(|(_, written)| written.modifiers.process);
         let mut implied: Vec<u32> = declared.map(|(index, _)| *index).collect();
         let mut set_up = tree.main.as_ref();
+        let is_guessed = set_up.is_none() && implied.is_empty();
         match set_up {
             Some(main) if starts_processes(&main.body) => implied.clear(),
             Some(main) if implied.is_empty() => {
@@ -68,7 +69,7 @@ impl<'a> Compiler<'a> {
                 implied.extend(self.attempt(heading).inspect(|index| self.routine(*index, main)));
                 set_up = None;
             }
-            None if implied.is_empty() => implied = self.implied_processes(&routines),
+            None if is_guessed => implied = self.implied_processes(&routines),
             _ => {}
         }
         self.parent(set_up, &implied);
@@ -76,6 +77,10 @@ impl<'a> Compiler<'a> {
         self.settle_arbitrary_integers();
         self.check_activities();
         self.check_own_primitives(&routines);
+        if is_guessed {
+            routines.retain(|(index, _)| implied.contains(index));
+            self.tell_of_starts(&routines);
+        }
         self.check_closed_semaphores();
         self.check_process_names();
         if !self.program.uses(|op| matches!(op, Op::Spawn(_))) && self.errors == 0 {

@@ -10,7 +10,7 @@ use std::collections::HashSet;
 
 use interleave_syntax::tree::{Expr, ExprKind, Unary};
 pub(super) use starts::Start;
-pub(super) use vocabulary::{gives_back, takes};
+pub(super) use vocabulary::{gives_back, may_be_paired, takes};
 
 use super::Compiler;
 use super::names::Entity;

@@ -54,7 +54,7 @@ impl Compiler<'_> {
         &self.program.routines[start.routine as usize]
     }
 
-    fn code_of(&self, routine: &Routine) -> impl Iterator<Item = Op> + Clone {
+    pub(in crate::compile) fn code_of(&self, routine: &Routine) -> impl Iterator<Item = Op> + Clone {
         self.program.code[routine.code.start as usize..routine.code.end as usize].iter().map(|it| it.op)
     }
 

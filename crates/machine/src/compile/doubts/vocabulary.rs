@@ -4,7 +4,7 @@
 use interleave_syntax::{is_one_of, words};
 
 /// Things that exist only to synchronise.
-const MECHANISMS: &str = "lock unlock trylock rwlock rdlock wrlock spinlock seqlock mutex mtx futex sem sema semaphore \
+const MECHANISMS: &str = "lock unlock trylock rw rwlock rdlock wrlock spinlock seqlock mutex mtx futex sem sema semaphore \
     semop barrier fence membar lfence sfence latch turnstile lightswitch cond condvar cv atomic atomically interlocked cas \
     tas tsl xchg cmpxchg xadd faa irq intr interrupt preempt preemption rendezvous rcu wmb rmb dmb smp splx splhigh \
     eventcount sequencer excl exclusion peterson dekker bakery doorway protocol prologue epilogue omp mpi";
@@ -22,8 +22,11 @@ const TAKING: &str = "enter entry begin start take get grab pick pickup obtain r
 const GIVING: &str = "leave exit end finish done stop put give drop putdown free return pass relinquish unlock release \
     signal up v post close";
 
+/// Of those, the verbs that leave their object in the caller's hands.
+const HOLDING: &str = "take get grab pick pickup obtain request claim reserve seize hold";
+
 /// Verbs, and the objects with which each of them synchronises.
-const PHRASES: [(&str, &str); 14] = [
+const PHRASES: [(&str, &str); 15] = [
     (
         "enter entry leave exit begin end start finish done stop pre post request want open close",
         "cs cr crit critical section region monitor read write reader writer reading writing exclusive transaction tx gate",
@@ -37,7 +40,8 @@ const PHRASES: [(&str, &str); 14] = [
     ("set clear reset raise lower post test", "flag event"),
     ("disable enable mask unmask restore", "int scheduler scheduling switch dispatch"),
     ("create start new launch run kill cancel join stop end terminate block detach fork", "thread process proc self"),
-    ("send receive post get put take try", "message msg mailbox mbox channel chan mq"),
+    ("send snd receive rcv post get put take try", "message msg mailbox mbox channel chan mq"),
+    ("fetch", "store"),
     ("fetch test compare cmp load read", "add sub inc increment dec decrement set swap exchange clear linked modify"),
     ("get", "add inc increment dec decrement set"),
     ("add sub inc increment dec decrement or", "fetch get test"),
@@ -48,7 +52,7 @@ const PHRASES: [(&str, &str); 14] = [
 ];
 /// These may also follow their object, as in `reader_exit` and `thread_create`. `read_request` has no such sense.
 const TRAILING_VERBS: &str = "enter entry exit leave begin end start done create join take give get put set clear send \
-    receive post disable enable";
+    snd receive rcv post disable enable";
 
 const CLAIMS: &str = "assert assertion assume invariant";
 const CHECKS: &str = "check expect verify ensure require must should test";
@@ -167,6 +171,16 @@ impl Words {
         self.has(TAKING) || self.has(GIVING)
     }
 
+    /// What is left of the name without its taking or giving.
+    pub(super) fn object(&self) -> Vec<String> {
+        let is_verb = |word: &&String| [TAKING, GIVING, FILLERS].iter().any(|list| is_one_of(word, list));
+        self.0.iter().filter(|word| !is_verb(word)).cloned().collect()
+    }
+
+    pub(super) fn holds(&self) -> bool {
+        self.has(HOLDING)
+    }
+
     pub(super) fn only_reads(&self) -> bool {
         self.has(ONLY_READING)
     }
@@ -184,4 +198,11 @@ pub(in crate::compile) fn takes(name: &str) -> bool {
 /// The same for the second half.
 pub(in crate::compile) fn gives_back(name: &str) -> bool {
     Words::of(name).has(GIVING)
+}
+
+/// The two halves do not name different things, as `start_job` and `finish_setup` do.
+pub(in crate::compile) fn may_be_paired(first: &str, second: &str) -> bool {
+    let (first, second) = (Words::of(first), Words::of(second));
+    let (taken, given) = (first.object(), second.object());
+    taken.is_empty() || given.is_empty() || taken == given || (first.synchronises() && second.synchronises())
 }
