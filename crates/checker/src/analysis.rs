@@ -16,6 +16,9 @@ use crate::{assumptions, basis, try_other_settings};
 /// A search for all the verdicts can pause at this size, to try for a proof of safety.
 const LARGE_GRAPH: usize = 100_000;
 
+/// Past this size, a search is long enough for a short one beside it to cost little.
+const LONG_SEARCH: usize = 300_000;
+
 /// How a check is getting on.
 pub struct Progress<'a> {
     /// In the present search.
@@ -205,6 +208,9 @@ impl<'a> Check<'a> {
         let (mut next_look, mut whole_answer) = (0, None);
         let space = search(machine, options, cuts.clone(), &mut |graph| {
             if graph.len() > 2 * next_look {
+                if options.shortcuts.sampling && (next_look..graph.len()).contains(&LONG_SEARCH) {
+                    self.look_ahead_without_tallies();
+                }
                 next_look = graph.len();
                 self.keep_violations(verdicts::early_violations(machine, graph));
             }

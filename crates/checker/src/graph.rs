@@ -55,6 +55,8 @@ pub(crate) mod standing {
     pub const RESTING: u8 = 32;
     /// Only a taken CPU can keep it from moving.
     pub const READY: u8 = 64;
+    /// In a loop that may be a wait, although its rounds count as work.
+    pub const BUSY_POLL: u8 = 128;
 }
 
 /// What is true of a state as a whole, as bits.
@@ -74,6 +76,7 @@ pub(crate) fn standing_of(machine: &Machine, id: usize, process: &Process) -> u8
     always
         | bit(standing::REMAINDER, process.section == Section::Remainder)
         | bit(standing::ENTRY, process.section == Section::Entry)
+        | bit(standing::BUSY_POLL, machine.busy_poll_of(process).is_some())
         | bit(standing::REQUESTED, process.requested)
         | bit(standing::WAITING, process.at_waiting_point(&machine.program))
 }

@@ -54,6 +54,20 @@ impl Check<'_> {
         search(&mut Check::new(variant, &options, &mut carry_on))
     }
 
+    /// A long search may be one that a tally keeps from ending, so a short one without them goes ahead of it.
+    pub(crate) fn look_ahead_without_tallies(&mut self) {
+        let machine = self.machine;
+        let mut tallies = machine.program.tallies();
+        tallies.retain(|tally| !machine.has_ceiling(*tally));
+        if tallies.is_empty() || !machine.has_critical_section() || self.options.only_safety {
+            return;
+        }
+        let frozen = machine.with_ceilings(tallies.into_iter().map(|tally| (tally, 0)));
+        let options = Options { max_states: Some(SMALL_GRAPH / 10), ..self.options.clone() };
+        let report = self.beside(&frozen, &options, |check| check.pass(Cuts::given(&options)).analysis.report);
+        self.keep_violations(report.findings.into_iter().filter(|it| !it.property.is_safety() && replays(machine, it)));
+    }
+
     fn freeze(&mut self, tallies: &[Number], report: &mut Report) {
         let machine = self.machine;
         let frozen = machine.with_ceilings(tallies.iter().map(|tally| (*tally, 0)));

@@ -1,8 +1,8 @@
 //! How far a search goes, and where it cuts a run.
 
-use interleave_machine::Machine;
 use interleave_machine::program::{Influence, Number, Type};
 use interleave_machine::step::{Process, Slot, State};
+use interleave_machine::{Machine, Memory};
 
 const FIRST_QUEUE_CAP: usize = 4;
 
@@ -119,14 +119,14 @@ impl Cut {
 }
 
 pub(crate) fn can_grow(ty: &Type) -> bool {
-    matches!(ty.scalar(), Type::Integer | Type::Semaphore { binary: false } | Type::Record(_))
+    ty.scalar().is_wide() || matches!(ty.scalar(), Type::Semaphore { binary: false } | Type::Record(_))
 }
 
 /// A process's named integers, as ((routine, slot), value).
 pub(crate) fn private_numbers(machine: &Machine, process: &Process) -> impl Iterator<Item = ((u32, u32), i32)> {
     process.frames.iter().flat_map(move |frame| {
         let locals = machine.program.routines[frame.routine as usize].locals.iter();
-        let numbers = locals.filter(|local| local.ty == Type::Integer && !local.by_reference && !local.name.is_empty());
+        let numbers = locals.filter(|local| local.ty.is_wide() && !local.by_reference && !local.name.is_empty());
         numbers.map(move |local| ((frame.routine, local.slot), process.stack[(frame.base + local.slot) as usize]))
     })
 }
@@ -202,7 +202,14 @@ impl Cuts {
         let limit = number.and(self.max_value).map_or(self.max_queue as u32, i32::unsigned_abs);
         let counters = mover.into_iter().flat_map(|(_, process)| machine.counters_around(process));
         let rounds = counters.map(|counter| program.usage(counter).constant).filter(|rounds| *rounds > limit);
-        let own = usage.map(|usage| usage.constant).filter(|constant| *constant >= limit);
+        // Numbers that grow together are all held back by the first to reach the limit, or by a mailbox that they count.
+        let has_mailbox = number.is_none() && machine.settings.memory == Memory::Sc;
+        let counts =
+            mover.filter(|_| has_mailbox).into_iter().flat_map(|(id, _)| machine.routine_of(id).effects.writes.iter());
+        let counts = counts.filter(|index| program.variables[*index].ty.scalar().is_wide()).map(Number::Shared);
+        let others = self.picked().filter(|_| number.is_some()).chain(counts).map(|other| program.usage(other));
+        let tested = usage.into_iter().chain(others).filter(|usage| usage.influence != Influence::Nothing);
+        let own = tested.map(|usage| usage.constant).filter(|constant| *constant >= limit);
         if let Some(constant) = rounds.chain(own).max() {
             Some(Flaw::BelowConstant(constant))
         } else if mover.is_some_and(|(id, process)| !machine.may_repeat(id, process)) {

@@ -180,3 +180,12 @@ fn an_assertion_after_processes_that_never_end_earns_no_tick() {
     assert!(all_are(&dead_branch, Verdict::Holds));
     assert!(dead_branch.findings[1].explanation.ends_with("No run reaches `assert(false)`."));
 }
+
+#[test]
+fn a_limit_on_a_mailbox_is_no_test_of_a_larger_count_of_its_messages() {
+    let source = "mailbox q; int backlog;
+        process P() { while (true) { send(q, 1); fetch_and_add(&backlog, 1); } }
+        process C() { int x; while (true) { receive(q, x); assert(fetch_and_add(&backlog, -1) < 100); } }";
+    let report = check(&support::machine(source, Default::default()), &Options::default());
+    assert_eq!(report.finding(Property::Assertions).unwrap().verdict, Verdict::Violated);
+}

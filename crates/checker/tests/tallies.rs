@@ -12,7 +12,7 @@ const FAIR: (&str, &str) = ("wait(turn);", "signal(turn);");
 
 fn guarded((entry, exit): (&str, &str), work: &str) -> Machine {
     let source = format!(
-        "bool taken; semaphore turn = 1; int count, copy, counts[2];
+        "bool taken; semaphore turn = 1; int count, copy, counts[2]; unsigned served;
          void add(int &x) {{ x = x % 5; }}
          void bump(int &x) {{ x++; }} void show(int x) {{ printf(\"%d\", x); }} int next(int x) {{ return x + 1; }}
          void P(int i) {{ int mine = 0; while (true) {{ {entry} critical_section(); {work} {exit} remainder_section(); }} }}
@@ -32,9 +32,19 @@ fn verdicts(report: &Report) -> [Verdict; 2] {
 }
 
 #[test]
+fn starvation_behind_a_count_is_found_before_the_count_fills_the_memory() {
+    let machine = guarded(UNFAIR, "mine++; printf(\"%d\", mine);");
+    let analysis = interleave_checker::analyse(&machine, &Options::default(), &mut |progress| {
+        progress.states < 1_000_000 && progress.found.is_empty()
+    });
+    assert_eq!(verdicts(&analysis.report), [Verdict::Violated; 2]);
+}
+
+#[test]
 fn a_count_that_nothing_tests_hides_no_starvation() {
     for work in [
         "count++;",
+        "served++;",
         "count = 2 + count; printf(\"%d\", count);",
         "mine = count; mine = mine - 1; count = mine;",
         "counts[i] += 1;",

@@ -24,7 +24,8 @@ fn verdict(source: &str, property: Property) -> Verdict {
 /// Two arrive at a barrier for so many, and wait in this way.
 fn barrier(size: usize, wait: &str) -> Verdict {
     let source = format!(
-        "const int N = {size}; semaphore mutex = 1; lock m; condition c; int count;
+        "const int N = {size}; semaphore mutex = 1; lock m; condition c; int count, word;
+         void seize(int *it) {{ while (test_and_set(it)) ; }}
          monitor gate {{ int inside; void enter() {{ inside++; }} bool is_full() {{ return inside == N; }} }}
          void take(semaphore &s) {{ wait(s); }}
          int look() {{ acquire(m); int seen = count; release(m); return seen; }}
@@ -45,6 +46,8 @@ fn a_loop_that_only_locks_tests_unlocks_and_idles_is_waiting() {
         "while (!gate.is_full()) yield();",
         "bool all = false; while (!all) critical m do all = count == N;",
         "acquire(m); broadcast(c); while (count < N) { signal(c); wait(c, m); } release(m);",
+        "while (true) { while (test_and_set(word)) ; int n = count; word = 0; if (n == N) break; hum(); }",
+        "seize(&word); while (count < N) { word = 0; hum(); seize(&word); } word = 0;",
         "while (count < N) usleep(100);",
         "while (count < N) cpu_relax();",
         "while (count < N) twiddleThumbs();",
@@ -85,6 +88,71 @@ fn a_poll_for_a_flag_that_nobody_sets_is_waiting() {
         };
         assert_eq!(verdict(&source("think();"), Property::DeadlockFreedom), Verdict::Violated, "{body}");
         assert_eq!(verdict(&source("ready = true;"), Property::DeadlockFreedom), Verdict::Holds, "{body}");
+    }
+}
+
+#[test]
+fn a_tick_tells_of_a_working_loop_that_can_never_end() {
+    for (boss, headline) in
+        [("go = true;", "No deadlock"), ("go = random(2);", "No deadlock, but clerk may loop for ever")]
+    {
+        let source = format!(
+            "lock m; bool go; process boss() {{ {boss} }}
+             process clerk() {{ acquire(m); while (!go) {{ release(m); do_other_work(); acquire(m); }} release(m); }}"
+        );
+        let report = report_under(&source, Settings::default());
+        let finding = report.finding(Property::DeadlockFreedom).unwrap();
+        assert_eq!((finding.verdict, finding.headline.as_str()), (Verdict::Holds, headline));
+    }
+}
+
+#[test]
+fn a_working_wait_is_told_of_in_any_round() {
+    let headline = |size: usize| {
+        let source = format!(
+            "int n, asleep; lock m; void main() {{ cobegin {{ T(); T(); }} }}
+             void T() {{ while (true) {{
+                 acquire(m); n = min(n + 1, 2);
+                 while (n < {size}) {{ asleep = 1; release(m); nap(); acquire(m); asleep = 0; }}
+                 release(m);
+             }} }}"
+        );
+        report_under(&source, Settings::default()).finding(Property::DeadlockFreedom).unwrap().headline.clone()
+    };
+    assert_eq!([2, 3].map(headline), ["No deadlock", "No deadlock, but T#1 may loop for ever"]);
+}
+
+#[test]
+fn an_endless_loop_that_tries_again_is_waiting() {
+    let deadlock = |round: &str, supply: &str| {
+        let source = format!(
+            "lock m; int stock; process shopper() {{ while (true) {{ acquire(m); {round} }} }}
+             process shop() {{ {supply} {{ acquire(m); stock = 1; release(m); }} }}"
+        );
+        let finding = report_under(&source, Settings::default()).finding(Property::DeadlockFreedom).unwrap().clone();
+        (finding.verdict, finding.headline)
+    };
+    let retry = "if (stock == 0) { release(m); stroll(); continue; } stock--; release(m); eat();";
+    let skip = "if (stock > 0) stock--; release(m);";
+    assert_eq!(deadlock(retry, "").0, Verdict::Violated);
+    assert_eq!(deadlock(skip, ""), (Verdict::Holds, "No deadlock, but shopper may loop for ever".to_owned()));
+    for round in [retry, skip] {
+        assert_eq!(deadlock(round, "while (true)"), (Verdict::Holds, "No deadlock".to_owned()));
+    }
+}
+
+#[test]
+fn what_an_endless_loop_cuts_off_earns_no_tick() {
+    let program =
+        |rest: &str| format!("int x; void S() {{ while (true) x = 1 - x; }} void audit() {{ assert(x == 3); }} {rest}");
+    for (rest, property, expected) in [
+        ("void main() { cobegin { S(); S(); } audit(); }", Property::Assertions, Verdict::Unknown),
+        ("process P() { S(); assert(x == 3); }", Property::Assertions, Verdict::Unknown),
+        ("process P() { S(); assert(false); }", Property::Assertions, Verdict::Holds),
+        ("process P() { if (x == 2) assert(x == 3); S(); }", Property::Assertions, Verdict::Holds),
+        ("void main() { cobegin { S(); S(); } cobegin { audit(); } }", Property::DeadlockFreedom, Verdict::Unknown),
+    ] {
+        assert_eq!(verdict(&program(rest), property), expected, "{rest}");
     }
 }
 

@@ -117,7 +117,11 @@ impl<'a> Lexer<'a> {
             self.take_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
             let start = self.at;
             if self.rest().starts_with("//") {
-                self.take_while(|c| c != '\n');
+                if self.take_while(|c| c != '\n').trim_end_matches('\r').ends_with('\\') && self.style == Style::C {
+                    let message = "in C, this `\\` would make the next line part of the comment, but here it runs";
+                    let warning = Diagnostic::warning(Span::new(start, self.at), message);
+                    self.diagnostics.push(warning.with_hint("remove the `\\`, or start the next line with `//`"));
+                }
             } else if let Some((open, close)) = comments.iter().find(|(open, _)| self.rest().starts_with(open)) {
                 let opening = Span::new(self.at, self.at + open.len());
                 self.at += open.len();

@@ -71,6 +71,63 @@ impl Judge<'_> {
             .collect()
     }
 
+    /// If the first processes never all end, what the main program would then do, itself or by its calls.
+    fn code_past_the_end(self) -> Set {
+        let (program, mut code) = (&self.machine.program, Set::default());
+        if self.graph.labels.iter().any(|label| label.finishes) {
+            return code;
+        }
+        let main = self.machine.routine_of(self.machine.parent()).code.clone();
+        let rest = main.skip_while(|pc| program.code[*pc as usize].op != Op::Join);
+        let callee =
+            |pc: u32| if let Op::Call(routine) = program.code[pc as usize].op { Some(routine as usize) } else { None };
+        let called = program.reachable(rest.clone().filter_map(callee));
+        for pc in rest.chain(called.iter().flat_map(|routine| program.routines[routine].code.clone())) {
+            code.insert(pc as usize);
+        }
+        code
+    }
+
+    /// Those of the processes' own `assert`s that only an endless loop can keep them from. `assert(false)` hopes for that.
+    fn assertions_on_no_branch(self) -> Set {
+        let (program, mut assertions) = (&self.machine.program, Set::default());
+        let may_leave_early = program.code.iter().any(|it| matches!(it.op, Op::Exit | Op::Transfer { .. }));
+        for id in (0..self.graph.processes).filter(|_| !may_leave_early) {
+            let (routine, mut skipped_until) = (self.machine.routine_of(id), 0);
+            for pc in routine.code.clone().filter(|_| !routine.modifiers.server) {
+                match program.code[pc as usize].op {
+                    Op::Jump(target) | Op::JumpIf(_, target) => skipped_until = skipped_until.max(target),
+                    Op::Assert if pc >= skipped_until && program.code[pc as usize - 1].op != Op::Push(0) => {
+                        assertions.insert(pc as usize);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        assertions
+    }
+
+    /// Processes that never start were not put to the test, unless a violation already tells why they do not.
+    pub(super) fn doubt_unstarted_processes(self, findings: &mut [Finding]) {
+        let program = &self.machine.program;
+        let late = self.code_past_the_end().iter().find(|pc| matches!(program.code[*pc].op, Op::Spawn(_)));
+        let is_broken = findings.iter().any(|it| it.property.is_safety() && it.verdict == Verdict::Violated);
+        let Some(late) = late.filter(|_| !is_broken) else { return };
+        let line = program.line(program.code[late].span);
+        for finding in findings.iter_mut().filter(|it| it.holds()) {
+            let explanation = format!(
+                "The process at line {line} was not checked: in no run of the search did all those before it end. \
+                 To run them side by side, start them in one `cobegin`."
+            );
+            *finding = Finding::new(
+                finding.property,
+                Verdict::Unknown,
+                "A `cobegin` is never reached".to_owned(),
+                explanation,
+            );
+        }
+    }
+
     /// An `assert` that no run reaches earns no tick, unless all runs are known and it lies on a branch that none takes.
     pub(super) fn with_untested_assertions(self, mut finding: Finding, can_deadlock: bool) -> Finding {
         let (program, untested) = (&self.machine.program, self.untested_assertions());
@@ -79,20 +136,21 @@ impl Judge<'_> {
         }
         let texts = untested.iter().take(3).map(|pc| format!("`{}`", program.text(program.code[*pc as usize].span)));
         let texts = list(texts.chain((untested.len() > 3).then(|| format!("{} more", untested.len() - 3))));
-        let main = &self.machine.routine_of(self.machine.parent()).code;
-        let follows_the_end = |pc: &u32| {
-            main.contains(pc) && program.code[main.start as usize..*pc as usize].iter().any(|it| it.op == Op::Join)
-        };
-        let never_ends = !self.graph.labels.iter().any(|label| label.finishes) && untested.iter().any(follows_the_end);
+        let meets = |code: Set| untested.iter().any(|pc| code.contains(*pc as usize));
         if self.has_picked_limit() {
             let explanation =
                 format!("Within the limits of the search no run reached {texts}, so there may be a failure.");
             return Finding::unknown(Property::Assertions, explanation);
         }
-        if never_ends && !can_deadlock {
-            let explanation = format!(
-                "No run reaches {texts}, because the processes never all end. Let them end, or write an `invariant`."
-            );
+        let follows_the_end = meets(self.code_past_the_end());
+        if !can_deadlock && (follows_the_end || (self.graph.cuts.is_empty() && meets(self.assertions_on_no_branch()))) {
+            let (reason, them) = if follows_the_end {
+                ("the processes never all end", "them")
+            } else {
+                ("a loop before it never ends", "that")
+            };
+            let explanation =
+                format!("No run reaches {texts}, because {reason}. Let {them} end, or write an `invariant`.");
             let headline = "An assertion is never reached".to_owned();
             return Finding::new(Property::Assertions, Verdict::Unknown, headline, explanation);
         }

@@ -4,6 +4,7 @@ pub(crate) mod behind_cuts;
 mod bound;
 mod coverage;
 pub(crate) mod deadlock;
+mod endless_polls;
 mod fairness;
 mod liveness;
 pub(crate) mod outcomes;
@@ -47,8 +48,9 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
     let judge =
         Judge { machine, graph, stops_short: graph.may_fault && graph.edges.iter().any(|edge| edge.target == FAULT) };
     let stuck = Stuck::find(graph);
-    let mut findings: Vec<Finding> =
-        judge.mutual_exclusion().into_iter().chain([judge.deadlock_freedom(&stuck)]).collect();
+    let mut deadlock_freedom = judge.deadlock_freedom(&stuck);
+    endless_polls::qualify(&mut deadlock_freedom, machine, space);
+    let mut findings: Vec<Finding> = judge.mutual_exclusion().into_iter().chain([deadlock_freedom]).collect();
     let mut starving = vec![false; graph.len()];
     if machine.has_critical_section() && !only_safety {
         let has_bound = !machine.program.has_exclusion_rule();
@@ -64,6 +66,7 @@ pub(crate) fn judge(machine: &Machine, space: &Space, only_safety: bool) -> (Rep
     let is_broken =
         findings.iter().any(|it| it.property == Property::DeadlockFreedom && it.verdict == Verdict::Violated);
     findings.push(judge.assertions().unwrap_or_else(|| judge.no_assertion_fails(is_broken)));
+    judge.doubt_unstarted_processes(&mut findings);
     let exhaustive = graph.stop.is_none() && graph.cuts.is_empty();
     let ends = graph.states().filter(|id| graph.marks[*id as usize] & mark::FINISHED != 0);
     let report = Report {
@@ -84,17 +87,10 @@ pub(crate) fn most_overtakes(machine: &Machine, graph: &Graph) -> Option<u32> {
 /// The report of a search that met nothing wrong, and left a graph with states but no edges or marks.
 pub(crate) fn all_is_safe(machine: &Machine, graph: &Graph, outcomes: Vec<Outcome>) -> Report {
     let judge = Judge { machine, graph, stops_short: false };
-    Report {
-        findings: judge
-            .mutual_exclusion()
-            .into_iter()
-            .chain([judge.no_deadlock(), judge.no_assertion_fails(false)])
-            .collect(),
-        outcomes,
-        exhaustive: graph.cuts.is_empty(),
-        states: graph.len(),
-        ..Report::default()
-    }
+    let mut findings: Vec<Finding> =
+        judge.mutual_exclusion().into_iter().chain([judge.no_deadlock(), judge.no_assertion_fails(false)]).collect();
+    judge.doubt_unstarted_processes(&mut findings);
+    Report { findings, outcomes, exhaustive: graph.cuts.is_empty(), states: graph.len(), ..Report::default() }
 }
 
 impl Judge<'_> {

@@ -31,7 +31,8 @@ fn busy(source: &str) -> Machine {
 fn compare(machine: &Machine) -> [Option<usize>; 4] {
     let whole = safety(machine, NONE).report;
     let is_open = |finding: &&Finding| finding.verdict == Verdict::Unknown;
-    assert!(whole.findings.iter().filter(is_open).all(|it| it.headline == "An assertion is never reached"));
+    let unreached = ["An assertion is never reached", "A `cobegin` is never reached"];
+    assert!(whole.findings.iter().filter(is_open).all(|it| unreached.contains(&it.headline.as_str())));
     [PROOF, SYMMETRY, ORDER, ALL].map(|shortcuts| {
         let Analysis { report, is_proof, .. } = safety(machine, shortcuts);
         let context = format!("{shortcuts:?}, {:?}\n{}", machine.settings, machine.program.source);

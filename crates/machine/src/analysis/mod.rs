@@ -1,6 +1,7 @@
 //! What is worked out from the whole program's code: effects, waiting points, rounds, live variables, and what
 //! depends on each number.
 
+mod busy_polls;
 mod effects;
 mod liveness;
 mod numbers;
@@ -25,6 +26,9 @@ pub(crate) struct Analysis {
     pub counted_loops: Vec<(Range<usize>, u32, u32)>,
     /// The activities whose names say that they are work.
     pub plain_work: Set,
+    /// The variables that an atomic instruction takes, as a spin lock's.
+    pub lock_words: Set,
+    pub busy_polls: Vec<busy_polls::BusyPoll>,
 }
 
 /// A value that others may depend on: a local variable, a statement's result, or the decision to end a loop.
@@ -67,6 +71,8 @@ pub(crate) struct Wait {
 pub(crate) struct Facts {
     pub flows: Vec<Flow>,
     pub loops: Vec<Loop>,
+    /// For each `continue`, the loop that it closes: from the top to the jump, which is its `again`.
+    pub retries: Vec<Loop>,
     pub waits: Vec<Wait>,
     /// Routines that run as processes.
     pub started: Set,
@@ -89,6 +95,7 @@ pub(crate) fn complete(program: &mut Program, facts: &Facts) {
     let changing = effects::complete(program, facts);
     polling::classify_activities(program);
     waiting::mark(program, facts, &changing);
+    busy_polls::find(program, facts);
     rounds::mark(program, facts);
     servers::mark(program, facts);
     liveness::mark(program);

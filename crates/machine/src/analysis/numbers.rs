@@ -64,6 +64,18 @@ impl Program {
         let numbers = &self.analysis.numbers;
         numbers.usage[numbers.place(self, number)]
     }
+
+    /// The integers on which nothing depends.
+    #[doc(hidden)]
+    pub fn tallies(&self) -> Vec<Number> {
+        let shared = self.variables.iter().enumerate().filter(|(_, it)| it.ty.scalar().is_wide() && !it.hidden);
+        let private = (0..).zip(&self.routines).flat_map(|(index, routine)| {
+            let own = routine.locals[routine.parameters..].iter().filter(|it| !it.name.is_empty() && !it.read_only);
+            own.filter(|it| it.ty.is_wide()).map(move |it| Number::Local(index, it.slot))
+        });
+        let numbers = shared.map(|(index, _)| Number::Shared(index)).chain(private);
+        numbers.filter(|number| self.usage(*number).influence == Influence::Nothing).collect()
+    }
 }
 
 /// A value on the stack. An address counts as the value of its variable.

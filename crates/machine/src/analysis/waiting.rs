@@ -39,7 +39,28 @@ pub(super) fn mark(program: &mut Program, facts: &Facts, changing: &Set) {
             || last_deed(program, candidate.routine as usize) > Some(candidate.again as usize)
             || tests_under_a_lock(program, facts, &locking, candidate);
     }
-    polling::mark(program, &waiting);
+    polling::mark(program, facts, &waiting);
+    mark_retries(program, facts);
+}
+
+/// `if (empty) { unlock(m); continue; }` makes a waiting loop of the way round that it takes.
+fn mark_retries(program: &mut Program, facts: &Facts) {
+    let whole = |retry: &Loop| Loop { again: retry.round_end, ..*retry };
+    let waits = |retry: &&Loop| {
+        // Where a counter moves on first, the round is skipped and not tried again.
+        matches!(program.code[retry.round_end as usize + 1].op, Op::Again(..))
+            && !program.code[retry.round_end as usize].context.has(Context::WAITING)
+            && counter_of(program, retry).is_none()
+            && !holds_critical_section(program, &whole(retry))
+            && ends_by_shared_state(program, facts, None, &Loop { again: retry.again + 1, ..**retry })
+    };
+    // The last `continue` of a loop covers the code of its others.
+    let last = facts.retries.chunk_by(|a, b| a.round_end == b.round_end).filter_map(<[Loop]>::last);
+    for retry in last.filter(waits).collect::<Vec<_>>() {
+        for code in [retry.code(), retry.round_end as usize..retry.round_end as usize + 2] {
+            add_context(program, code, Context::WAITING | Context::POLLING);
+        }
+    }
 }
 
 /// The routine's last instruction that would be missed if it were never reached. Output is not.

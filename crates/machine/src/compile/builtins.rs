@@ -1,5 +1,5 @@
 use interleave_syntax::Span;
-use interleave_syntax::tree::{Binary, Expr, Name};
+use interleave_syntax::tree::{Binary, Expr, ExprKind, Name};
 
 use super::calls::wrong_count;
 use super::integers::common_type;
@@ -200,7 +200,12 @@ impl Compiler<'_> {
                 self.emit_arithmetic(Op::FetchAndAdd, &ty, span);
                 return Ok(Some(ty));
             }
-            (Builtin::Assert, [condition]) => {
+            (Builtin::Assert, [condition] | [condition, Expr { kind: ExprKind::Text(_), .. }]) => {
+                // `assert(e && "why")` is how C gives an assertion a message.
+                let condition = match &condition.kind {
+                    ExprKind::Binary(Binary::And, claim, why) if matches!(why.kind, ExprKind::Text(_)) => claim,
+                    _ => condition,
+                };
                 self.check_asserted(condition);
                 self.testing(|compiler| compiler.value(condition))?;
                 (Op::Assert, None)

@@ -37,7 +37,15 @@ impl Compiler<'_> {
         if written == "exit" && self.program.style == Style::Pascal {
             return Some(self.leave_routine(name, arguments.first(), span));
         }
-        if !self.here.is_parent {
+        if self.here.conditional
+            && self.doubts.follows_processes
+            && self.here.is_parent
+            && self.tells_of_failure(arguments)
+        {
+            let message =
+                format!("this `{}` tells of a failure, but it only ends the run: no verdict counts it", name.text);
+            self.warn(name.span, message, "to check something, write `assert(…)`");
+        } else if !self.here.is_parent {
             let message = "is read as ending only the process that calls it, which keeps any lock that it holds";
             self.note_once(name.span, format!("`{}` {message}", name.text));
         }
@@ -47,6 +55,13 @@ impl Compiler<'_> {
     fn is_status(&self, argument: &Expr) -> bool {
         let is_macro = |name: &Name| ["NULL", "EXIT_SUCCESS", "EXIT_FAILURE"].contains(&name.text.as_str());
         self.folded(argument).is_some() || matches!(&argument.kind, ExprKind::Name(name) if is_macro(name))
+    }
+
+    fn tells_of_failure(&self, arguments: &[Expr]) -> bool {
+        arguments.iter().any(|status| match &status.kind {
+            ExprKind::Name(name) if name.text == "EXIT_FAILURE" => true,
+            _ => self.folded(status).is_some_and(|(value, _)| value != 0),
+        })
     }
 
     fn may_be_an_activity(&mut self, name: &Name, arguments: &[Expr]) -> bool {

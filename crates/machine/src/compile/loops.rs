@@ -13,6 +13,7 @@ use crate::program::{Op, Round};
 pub(super) struct Exits {
     pub(super) breaks: Vec<usize>,
     continues: Vec<usize>,
+    top: u32,
     /// For a loop: what decides when it ends, and what decides whether its body goes on.
     nodes: Option<(Node, Node)>,
     /// Marks the edge of `cobegin`, which nothing may jump across.
@@ -115,7 +116,7 @@ impl<'a> Compiler<'a> {
         let (ends, goes_on) = (self.facts.node(), self.facts.node());
         self.flow(Source::Node(self.here.control), ends);
         self.flow(Source::Node(ends), goes_on);
-        self.here.exits.push(Exits { nodes: Some((ends, goes_on)), ..Exits::default() });
+        self.here.exits.push(Exits { nodes: Some((ends, goes_on)), top: self.pc(), ..Exits::default() });
         self.pc()
     }
 
@@ -135,6 +136,15 @@ impl<'a> Compiler<'a> {
         self.here.control = ends;
         for jump in std::mem::take(&mut self.innermost().continues) {
             self.land(jump);
+            let (routine, top, round_end) = (self.here.routine, self.innermost().top, self.pc());
+            self.facts.retries.push(Loop {
+                routine,
+                top,
+                again: jump as u32,
+                round_end,
+                ends: goes_on,
+                outermost: false,
+            });
         }
         self.emit(Op::Nothing, body.span) as u32
     }

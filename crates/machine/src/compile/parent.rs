@@ -137,7 +137,7 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn parallel(&mut self, branches: &'a [Statement], span: Span) -> Compiled<()> {
         self.check_in_parent(span)?;
-        self.check_branches(branches);
+        self.check_branches(branches, span);
         self.here.exits.push(Exits::of_parallel());
         let mut is_new = true;
         for (position, branch) in branches.iter().enumerate() {
@@ -158,6 +158,7 @@ impl<'a> Compiler<'a> {
         }
         self.site(span);
         self.emit(Op::Join, span);
+        self.doubts.follows_processes = true;
         Ok(())
     }
 

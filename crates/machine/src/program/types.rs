@@ -83,6 +83,12 @@ impl Type {
         matches!(self, Self::Integer | Self::Wrapping { .. })
     }
 
+    /// `int` or `unsigned`, which have more values than a search can try.
+    #[doc(hidden)]
+    pub fn is_wide(&self) -> bool {
+        matches!(self, Self::Integer | Self::Wrapping { bits: 32, .. })
+    }
+
     /// What is left of a value in a cell of this type.
     pub(crate) fn wrap(&self, value: i32) -> i32 {
         match *self {

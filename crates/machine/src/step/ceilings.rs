@@ -3,7 +3,7 @@
 use super::Process;
 use super::runner::Runner;
 use crate::Machine;
-use crate::program::{Context, Number, PRIVATE_BASE, Type};
+use crate::program::{Context, Number, PRIVATE_BASE};
 
 impl Machine {
     /// The same program, except that a store never takes one of these numbers past its size. Loops that the growth of
@@ -42,7 +42,7 @@ impl Runner<'_, '_> {
         let number = if address >= PRIVATE_BASE {
             let (routine, slot) = self.process.locate(address);
             Number::Local(routine, slot)
-        } else if *self.program.cell_type(address as u32) == Type::Integer {
+        } else if self.program.cell_type(address as u32).is_wide() {
             Number::Shared(self.program.variable_index(address as u32))
         } else {
             return value;

@@ -26,6 +26,23 @@ impl Program {
 }
 
 impl Machine {
+    /// If the process may be waiting in a loop whose rounds count as work, where that loop starts.
+    #[doc(hidden)]
+    pub fn busy_poll_of(&self, process: &Process) -> Option<usize> {
+        let calls = || process.frames.iter().skip(1).map(|frame| frame.return_to as usize - 1);
+        let mut polls = self.program.analysis.busy_polls.iter().filter(|_| process.is_alive());
+        let poll = polls.find(|poll| {
+            let is_short_of_a_goal = |pc: usize| !poll.goals.contains(self.program.code[pc].site as usize);
+            calls().chain([process.pc as usize]).any(|pc| poll.code.contains(&pc) && is_short_of_a_goal(pc))
+        });
+        poll.map(|poll| poll.code.start)
+    }
+
+    #[doc(hidden)]
+    pub fn has_busy_polls(&self) -> bool {
+        !self.program.analysis.busy_polls.is_empty()
+    }
+
     /// Whether the process polls, and its next instruction only takes a lock, waits on a condition or passes the time.
     /// The operands must still be on its stack.
     pub(super) fn only_polls(&self, id: usize, process: &Process) -> bool {
@@ -52,6 +69,9 @@ impl Runner<'_, '_> {
         let stores = matches!(self.instruction.op, Op::Store | Op::FetchAndAdd) && address < PRIVATE_BASE;
         if !stores || !self.process.polls(self.program) || self.instruction.context.has(Context::TALLY) {
             return None;
+        }
+        if self.program.analysis.lock_words.contains(self.program.variable_index(address as u32)) && value == 0 {
+            return Some(false);
         }
         let old = match self.instruction.op {
             Op::Store => self.buffered(address as u32).unwrap_or_else(|| self.world.cell(address as u32)),

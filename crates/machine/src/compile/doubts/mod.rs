@@ -47,6 +47,10 @@ pub(super) struct Evidence {
     /// Parameters, as routine and position, that a warning has already called copies.
     doubted_copies: HashSet<(u32, usize)>,
     pub(super) starts: Vec<Start>,
+    /// Each `cobegin`: where it is, whether it starts only one process, and whether it lies in a loop.
+    parallels: Vec<(interleave_syntax::Span, bool, bool)>,
+    /// The main program has been compiled past a `cobegin`.
+    pub(super) follows_processes: bool,
     /// A remark has already said that too few processes start.
     pub(super) told_of_starts: bool,
     /// The routines of which a remark has said that nothing starts them.

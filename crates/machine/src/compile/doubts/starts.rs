@@ -3,6 +3,7 @@
 use interleave_syntax::tree::{self, Statement, StatementKind};
 use interleave_syntax::{Span, is_one_of, plain, words};
 
+use super::vocabulary::Words;
 use crate::compile::Compiler;
 use crate::compile::calls::Callee;
 use crate::program::{Op, Role, Routine, Set};
@@ -31,6 +32,8 @@ impl Compiler<'_> {
         let starts = std::mem::take(&mut self.doubts.starts);
         let is_implied = tree.main.as_ref().is_none_or(|main| !crate::compile::parent::starts_processes(&main.body));
         self.check_empty_processes(&starts);
+        self.check_elided_processes(&starts);
+        self.check_one_at_a_time();
         if let (Some(main), [only], true) = (&tree.main, &starts[..], is_implied && self.program.extras.is_empty())
             && self.program.routines[only.routine as usize].span == main.span
         {
@@ -68,6 +71,38 @@ impl Compiler<'_> {
             let Routine { name, span, .. } = self.routine_of(start);
             let message = format!("the process `{name}` has no statements, so it is nobody's rival");
             self.warn(Span { end: span.start, ..*span }, message, "write its code out, or leave it out");
+            self.doubts.told_of_starts = true;
+        }
+    }
+
+    /// A body that shares nothing, and says in a comment that it is "the same as" another.
+    fn check_elided_processes(&mut self, starts: &[Start]) {
+        let shares_nothing = |it: &&Routine| it.effects.reads.is_empty() && it.effects.writes.is_empty();
+        let apart: Vec<Span> =
+            starts.iter().take(64).map(|it| self.routine_of(it)).filter(shares_nothing).map(|it| it.span).collect();
+        if apart.is_empty() || self.doubts.told_of_starts {
+            return;
+        }
+        let elides = |comment: &Span| {
+            apart.iter().any(|body| (body.start..body.end).contains(&comment.start))
+                && Words::of(comment.text(&self.program.source)).elides()
+        };
+        if let Some(comment) =
+            interleave_syntax::comments(&self.program.source, self.program.style).into_iter().find(elides)
+        {
+            self.warn(comment, "this comment seems to stand for code that was left out", "write the code out");
+        }
+    }
+
+    /// `for (…) cobegin { P(i); }`, or one `cobegin` for each process.
+    fn check_one_at_a_time(&mut self) {
+        let parallels = std::mem::take(&mut self.doubts.parallels);
+        if let [(span, _, repeats), later @ ..] = &parallels[..]
+            && (*repeats || !later.is_empty())
+            && parallels.iter().all(|(_, is_lone, _)| *is_lone)
+        {
+            let message = "each `cobegin` starts one process and waits for it to end, so none has a rival";
+            self.warn(*span, message, "start them all in one `cobegin`, which can hold a loop");
             self.doubts.told_of_starts = true;
         }
     }
@@ -160,7 +195,10 @@ impl Compiler<'_> {
     }
 
     /// Each statement directly inside `cobegin` is one process, whatever the layout suggests.
-    pub(in crate::compile) fn check_branches(&mut self, branches: &[Statement]) {
+    pub(in crate::compile) fn check_branches(&mut self, branches: &[Statement], span: Span) {
+        let written: Vec<_> = branches.iter().filter(|it| !matches!(it.kind, StatementKind::Empty)).collect();
+        let is_lone = matches!(written[..], [Statement { kind: StatementKind::Evaluate(_), .. }]);
+        self.doubts.parallels.push((Span { end: span.start, ..span }, is_lone, self.is_in_loop()));
         let callee = |branch: &Statement| {
             let StatementKind::Evaluate(call) = &branch.kind else { return None };
             call.as_call().map(|(name, arguments)| (self.callee(name, arguments), self.role(&name.text)))

@@ -18,9 +18,12 @@ pub(super) struct Call {
     routine: u32,
     pc: u32,
     conditional: bool,
+    /// The main program makes it, after a `cobegin`.
+    is_last_word: bool,
     /// A block follows it with no semicolon between, as one follows `while (…)`.
     heads_a_block: bool,
     handed: Vec<Handed>,
+    handed_a_constant: bool,
     /// The variable that takes its result.
     result: Option<Variable>,
 }
@@ -59,10 +62,12 @@ impl Compiler<'_> {
             routine: self.here.routine,
             pc: self.pc(),
             conditional: self.here.conditional,
+            is_last_word: self.here.is_parent && self.doubts.follows_processes,
             heads_a_block: self.program.style == Style::C
                 && !arguments.is_empty()
                 && after.trim_start().starts_with('{'),
             handed: arguments.iter().filter_map(|argument| self.handed(argument)).collect(),
+            handed_a_constant: arguments.iter().any(|argument| self.folded(argument).is_some()),
             result: None,
         });
     }
@@ -113,8 +118,11 @@ impl Compiler<'_> {
                 Some(doubt) => {
                     doubted.insert(call.activity);
                     let message = format!("`{}` is not defined, so it does nothing, but {doubt}", call.name.text);
-                    let hint =
-                        if words.asserts() || words.fails() { "to check something, write `assert(…)`" } else { HINT };
+                    let hint = if words.asserts() || words.complains() {
+                        "to check something, write `assert(…)`"
+                    } else {
+                        HINT
+                    };
                     self.warn(call.name.span, message, hint);
                 }
                 None => self.note_unchanged_arguments(call),
@@ -132,6 +140,15 @@ impl Compiler<'_> {
             "it stands where the entry to the critical section belongs"
         } else if call.conditional && words.stops() {
             "its name suggests that the process does not go on"
+        } else if call.conditional && words.complains() {
+            "its name suggests a failure, which no verdict counts"
+        } else if self
+            .facts
+            .started
+            .iter()
+            .any(|it| it != call.routine as usize && words.addresses(&self.program.routines[it].name))
+        {
+            "its name suggests that it synchronises with another process"
         } else {
             return None;
         };
@@ -176,8 +193,8 @@ impl Compiler<'_> {
                 let name = self.name_of(variable);
                 let changes = if self.may_be_shared(variable) {
                     let is_data = Words::of(name).names_data();
-                    if words.checks() && !is_data {
-                        return Some(format!("its name suggests that it checks `{name}`"));
+                    if (words.checks() && !is_data) || (call.is_last_word && call.handed_a_constant) {
+                        return Some(format!("it seems that it checks `{name}`"));
                     }
                     let told = position == 0 && (words.counts() || (words.changes() && !is_data));
                     told || ((is_tested(variable) || !is_data) && self.is_left_to(words, variable, uses))

@@ -25,6 +25,9 @@ const GIVING: &str = "leave exit end finish done stop put give drop putdown free
 /// Of those, the verbs that leave their object in the caller's hands.
 const HOLDING: &str = "take get grab pick pickup obtain request claim reserve seize hold";
 
+/// Verbs that synchronise if their object is a process.
+const ADDRESSING: &str = "tell inform alert ping poke nudge kick rouse summon meet hang hold stop start restart join";
+
 /// Verbs, and the objects with which each of them synchronises.
 const PHRASES: [(&str, &str); 15] = [
     (
@@ -147,6 +150,16 @@ impl Words {
         self.0.iter().all(|word| is_one_of(word, FAILURES))
     }
 
+    /// `report_failure`, `log_error`.
+    pub(super) fn complains(&self) -> bool {
+        self.fails() || self.has("error panic fatal fail failure failed violation violated bug wrong")
+    }
+
+    /// `tell_barber`, where the barber is a process.
+    pub(super) fn addresses(&self, process: &str) -> bool {
+        self.0.ends_with(&words(process)) && self.0.first().is_some_and(|verb| is_one_of(verb, ADDRESSING))
+    }
+
     pub(super) fn stops(&self) -> bool {
         self.is("stop giveup retry restart")
     }
@@ -156,7 +169,7 @@ impl Words {
     }
 
     pub(super) fn elides(&self) -> bool {
-        self.has(ELISIONS) || self.has_phrase("same", "as")
+        self.has(ELISIONS) || self.has_phrase("same", "as but except with")
     }
 
     pub(super) fn counts(&self) -> bool {
