@@ -1,5 +1,5 @@
 use interleave_syntax::Span;
-use interleave_syntax::tree::{Binary, Expr, Name};
+use interleave_syntax::tree::{Binary, Expr, ExprKind, Name};
 
 use super::calls::wrong_count;
 use super::integers::common_type;
@@ -137,11 +137,13 @@ impl Compiler<'_> {
         })
     }
 
-    pub(super) fn refuse_misspelt_builtin(&self, name: &Name) -> Compiled<()> {
+    pub(super) fn refuse_misspelt_builtin(&self, name: &Name, arguments: &[Expr]) -> Compiled<()> {
         let written = plain(&name.text);
         let mut known = SYNCHRONISING.iter().flat_map(|(names, _)| names.iter());
         let close = |known: &&&str| known.len() >= 4 && letters(known).count().abs_diff(written.chars().count()) < 2;
-        match known.find(|known| close(known) && one_edit_apart(&plain(known), &written)) {
+        // `spend()` and `dawn()` are words of their own, and have nothing to send or to take.
+        let fits = |known: &&&str| !arguments.is_empty() || !["send", "swap", "down"].contains(known);
+        match known.find(|known| close(known) && fits(known) && one_edit_apart(&plain(known), &written)) {
             Some(known) => Err(self.did_you_mean(name, format!("`{}` is not defined", name.text), known)),
             None => Ok(()),
         }
@@ -205,7 +207,12 @@ impl Compiler<'_> {
                 self.emit_arithmetic(Op::FetchAndAdd, &ty, span);
                 return Ok(Some(ty));
             }
-            (Builtin::Assert, [condition]) => {
+            (Builtin::Assert, [condition] | [condition, Expr { kind: ExprKind::Text(_), .. }]) => {
+                // `assert(e && "why")` is how C gives an assertion a message.
+                let condition = match &condition.kind {
+                    ExprKind::Binary(Binary::And, claim, why) if matches!(why.kind, ExprKind::Text(_)) => claim,
+                    _ => condition,
+                };
                 self.check_asserted(condition);
                 self.testing(|compiler| compiler.value(condition))?;
                 (Op::Assert, None)

@@ -4,7 +4,7 @@
 use interleave_syntax::{is_one_of, words};
 
 /// Things that exist only to synchronise.
-const MECHANISMS: &str = "lock unlock trylock rwlock rdlock wrlock spinlock seqlock mutex mtx futex sem sema semaphore \
+const MECHANISMS: &str = "lock unlock trylock rw rwlock rdlock wrlock spinlock seqlock mutex mtx futex sem sema semaphore \
     semop barrier fence membar lfence sfence latch turnstile lightswitch cond condvar cv atomic atomically interlocked cas \
     tas tsl xchg cmpxchg xadd faa irq intr interrupt preempt preemption rendezvous rcu wmb rmb dmb smp splx splhigh \
     eventcount sequencer excl exclusion peterson dekker bakery doorway protocol prologue epilogue omp mpi";
@@ -22,8 +22,14 @@ const TAKING: &str = "enter entry begin start take get grab pick pickup obtain r
 const GIVING: &str = "leave exit end finish done stop put give drop putdown free return pass relinquish unlock release \
     signal up v post close";
 
+/// Of those, the verbs that leave their object in the caller's hands.
+const HOLDING: &str = "take get grab pick pickup obtain request claim reserve seize hold";
+
+/// Verbs that synchronise if their object is a process.
+const ADDRESSING: &str = "tell inform alert ping poke nudge kick rouse summon meet hang hold stop start restart join";
+
 /// Verbs, and the objects with which each of them synchronises.
-const PHRASES: [(&str, &str); 14] = [
+const PHRASES: [(&str, &str); 15] = [
     (
         "enter entry leave exit begin end start finish done stop pre post request want open close",
         "cs cr crit critical section region monitor read write reader writer reading writing exclusive transaction tx gate",
@@ -37,7 +43,8 @@ const PHRASES: [(&str, &str); 14] = [
     ("set clear reset raise lower post test", "flag event"),
     ("disable enable mask unmask restore", "int scheduler scheduling switch dispatch"),
     ("create start new launch run kill cancel join stop end terminate block detach fork", "thread process proc self"),
-    ("send receive post get put take try", "message msg mailbox mbox channel chan mq"),
+    ("send snd receive rcv post get put take try", "message msg mailbox mbox channel chan mq"),
+    ("fetch", "store"),
     ("fetch test compare cmp load read", "add sub inc increment dec decrement set swap exchange clear linked modify"),
     ("get", "add inc increment dec decrement set"),
     ("add sub inc increment dec decrement or", "fetch get test"),
@@ -48,7 +55,7 @@ const PHRASES: [(&str, &str); 14] = [
 ];
 /// These may also follow their object, as in `reader_exit` and `thread_create`. `read_request` has no such sense.
 const TRAILING_VERBS: &str = "enter entry exit leave begin end start done create join take give get put set clear send \
-    receive post disable enable";
+    snd receive rcv post disable enable";
 
 const CLAIMS: &str = "assert assertion assume invariant";
 const CHECKS: &str = "check expect verify ensure require must should test";
@@ -143,6 +150,16 @@ impl Words {
         self.0.iter().all(|word| is_one_of(word, FAILURES))
     }
 
+    /// `report_failure`, `log_error`.
+    pub(super) fn complains(&self) -> bool {
+        self.fails() || self.has("error panic fatal fail failure failed violation violated bug wrong")
+    }
+
+    /// `tell_barber`, where the barber is a process.
+    pub(super) fn addresses(&self, process: &str) -> bool {
+        self.0.ends_with(&words(process)) && self.0.first().is_some_and(|verb| is_one_of(verb, ADDRESSING))
+    }
+
     pub(super) fn stops(&self) -> bool {
         self.is("stop giveup retry restart")
     }
@@ -152,7 +169,7 @@ impl Words {
     }
 
     pub(super) fn elides(&self) -> bool {
-        self.has(ELISIONS) || self.has_phrase("same", "as")
+        self.has(ELISIONS) || self.has_phrase("same", "as but except with")
     }
 
     pub(super) fn counts(&self) -> bool {
@@ -165,6 +182,16 @@ impl Words {
 
     pub(super) fn takes_or_gives(&self) -> bool {
         self.has(TAKING) || self.has(GIVING)
+    }
+
+    /// What is left of the name without its taking or giving.
+    pub(super) fn object(&self) -> Vec<String> {
+        let is_verb = |word: &&String| [TAKING, GIVING, FILLERS].iter().any(|list| is_one_of(word, list));
+        self.0.iter().filter(|word| !is_verb(word)).cloned().collect()
+    }
+
+    pub(super) fn holds(&self) -> bool {
+        self.has(HOLDING)
     }
 
     pub(super) fn only_reads(&self) -> bool {
@@ -184,4 +211,11 @@ pub(in crate::compile) fn takes(name: &str) -> bool {
 /// The same for the second half.
 pub(in crate::compile) fn gives_back(name: &str) -> bool {
     Words::of(name).has(GIVING)
+}
+
+/// The two halves do not name different things, as `start_job` and `finish_setup` do.
+pub(in crate::compile) fn may_be_paired(first: &str, second: &str) -> bool {
+    let (first, second) = (Words::of(first), Words::of(second));
+    let (taken, given) = (first.object(), second.object());
+    taken.is_empty() || given.is_empty() || taken == given || (first.synchronises() && second.synchronises())
 }
