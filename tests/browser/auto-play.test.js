@@ -20,8 +20,7 @@ pageTest("the smokers play by themselves, and each gets to smoke", async (app, p
   const smoked = new Set();
   for (let moment = 1; moment <= last; moment += 15) {
     await page.getByRole("slider", { name: "Moment" }).fill(String(moment));
-    const steps = (await app.rows()).flat();
-    steps.filter((text) => text.endsWith("smoke()")).forEach((text) => smoked.add(text));
+    for (const row of await app.rows()) row.forEach((text, column) => text === "smoke()" && smoked.add(column));
   }
   assert.equal(smoked.size, 3);
   assert.equal(await page.getByRole("alert").count(), 0);
@@ -102,6 +101,7 @@ pageTest("what is being typed survives the redrawing of auto-play", async (app, 
   await app.openProgram(WORKERS);
   await app.choose("Speed", "50×");
   await app.click("Play");
+  await page.getByText("Auto-play").click();
   const seed = page.getByRole("spinbutton", { name: "Seed", exact: true });
   await seed.fill("42");
   await app.reach((await app.position())[0] + 3);
@@ -116,5 +116,5 @@ pageTest("auto-play stops to ask for the program's input", async (app, page) => 
   await page.keyboard.press("Enter");
   await says(app.narration, /takes 42 from the input/);
   await app.step("reader");
-  await says(app.shared, /42/);
+  await says(await app.shared(), /42/);
 });

@@ -17,10 +17,10 @@ pageTest("a program error gives its line, column and cause", async (app, page) =
   await says(page.locator("mark"), /^totl$/);
 });
 
-pageTest("the compiler's remarks are counted on the Program tab, and placed", async (app, page) => {
+pageTest("the compiler's remarks are counted under the code, and placed", async (app, page) => {
   await app.openProgram("int x;\nvoid p() {\n  if (x = 1) work();\n}\nvoid main() { cobegin { p(); } }");
-  await page.getByRole("tab", { name: /^Program ?\d/ }).click();
-  await says(page.getByRole("tabpanel"), /Warning at line 3, column 7: = assigns/);
+  await page.getByRole("button", { name: /^Whole program ?\d/ }).click();
+  await says(app.code, /Warning at line 3, column 7: = assigns/);
 });
 
 pageTest("a run-time error stops the run at its line", async (app, page) => {
@@ -38,18 +38,18 @@ pageTest("an impossible scenario names its step and why, and the program still r
   await says(app.process("p"), /Asleep/);
 });
 
-pageTest("numbers out of range are brought into it", async (app, page) => {
+pageTest("numbers out of range are brought into it", async (app) => {
   await app.open("peterson");
   await app.choose("Schedule", "Round-robin");
   await app.type("Quantum", -4);
-  assert.equal(await page.getByRole("spinbutton", { name: "Quantum" }).inputValue(), "1");
+  assert.equal(await app.use("spinbutton", "Quantum", (field) => field.inputValue()), "1");
 });
 
-pageTest("a lesson that cannot be fetched says so, above the list", async (app, page) => {
-  await page.route("**/lessons/*.md", (route) => route.fulfill({ status: 503 }));
-  await app.open("peterson");
-  await says(page.getByRole("alert"), /peterson could not be loaded: the server answered 503/);
-  app.problems = app.problems.filter((problem) => !problem.includes("503"));
+pageTest("an old browser is told so, and which versions will do", async (app, page) => {
+  await page.addInitScript(() => delete window.CompressionStream);
+  await app.visit("");
+  await says(page.getByRole("alert"), /too old.*Safari 16\.4/s);
+  assert.equal(await page.getByText("Loading").isVisible(), false);
 });
 
 for (const [what, files] of Object.entries({ WebAssembly: "**/*.wasm", script: "**/*.js" })) {

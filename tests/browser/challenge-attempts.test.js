@@ -74,7 +74,7 @@ pageTest("a repair comes back with its run, and a fresh start sets its code asid
   const code = page.getByRole("textbox", { name: "Program code" });
   await begin(app, "break-the-tie");
   await typeAfter(page, "bool flag[2];", " int mine;");
-  await app.shared.getByText("mine").waitFor();
+  await (await app.shared()).getByText("mine").waitFor();
   await app.step("P(0)", 2);
   await page.reload();
   await noted(page, "is back");
@@ -82,7 +82,7 @@ pageTest("a repair comes back with its run, and a fresh start sets its code asid
   await told(page, "can still go wrong");
   assert.deepEqual(await app.position(), [3, 3]);
   await app.click("Start afresh");
-  await app.shared.getByText("mine").waitFor({ state: "detached" });
+  await (await app.shared()).getByText("mine").waitFor({ state: "detached" });
   assert.deepEqual(await app.position(), [1, 1]);
   await page.reload();
   assert.doesNotMatch(await code.textContent(), /mine/);

@@ -5,13 +5,14 @@ import { accessibilityFaults, pageTest, says } from "./playground.js";
 /** Nothing shows the verdicts until `solve` has run, and then the checker's card does. */
 function solving(name, id, solve, options) {
   const body = async (app, page) => {
-    const givingAway = () => Promise.all([verdicts(page), page.getByRole("tab", { name: "State graph" }), page.getByText("See the lesson")].map((it) => it.count()));
+    const givingAway = () => Promise.all([verdicts(page), app.button("State graph"), page.getByText("See the lesson")].map((it) => it.count()));
     await begin(app, id);
     await solve(app, page, async () => {
       assert.deepEqual(await givingAway(), [0, 0, 0]);
       assert.doesNotMatch(await result(page).textContent(), /Solved/);
     });
     await told(page, "Solved.");
+    await app.tab("Verdicts");
     await verdicts(page).and(page.locator("[data-phase=done]")).waitFor();
     assert.deepEqual(await givingAway(), [1, 1, 1]);
   };
@@ -31,7 +32,7 @@ solving(
   async (app, page, stillHidden) => {
     for (const name of "ABCAB") await app.button(`Step ${name}`).tap();
     await told(page, "A and B are waiting.");
-    await app.timeline.scrollIntoViewIfNeeded();
+    await app.tab("Timeline");
     assert.ok((await result(page).boundingBox()).y >= 0);
     await stillHidden();
     await app.button("Step C").tap();
@@ -131,7 +132,7 @@ pageTest("the list leads to the easiest open challenge, which starts hidden, and
   await loseAnUpdate(app);
   await page.getByRole("link", { name: "Next challenge" }).click();
   await told(page, "So far, seats = 1.");
-  assert.deepEqual([await verdicts(page).count(), await app.button("Edit code").count(), await app.button("Crash agent(1)").count()], [0, 0, 0]);
+  assert.deepEqual([await verdicts(page).count(), await app.button("Edit code").count(), await page.getByText("Crash agent(1)").count()], [0, 0, 0]);
   await page.getByRole("link", { name: "All challenges" }).click();
   await page.getByText(/^1 of \d+ solved/).waitFor();
   await says(page.getByRole("link", { name: /^One plus one/ }), /^One plus oneSolved/);
@@ -139,24 +140,26 @@ pageTest("the list leads to the easiest open challenge, which starts hidden, and
   await told(page, "So far");
   await app.visit("#/lesson/peterson");
   await verdicts(page).waitFor();
-  assert.deepEqual([await task(page).count(), await app.button("Edit code").count(), await app.button("Crash P(0)").count()], [0, 1, 1]);
+  assert.deepEqual([await task(page).count(), await app.button("Edit code").count(), await page.getByText("Crash P(0)").count()], [0, 1, 1]);
 });
 
 for (const [width, height] of [[1280, 720], [375, 667]]) {
   for (const colorScheme of ["light", "dark"]) {
     const body = async (app, page) => {
-      const look = async (name, scrolls = width < 1280) => {
+      const look = async (name, scrolls = false) => {
         assert.deepEqual(await accessibilityFaults(page), [], name);
         const [across, down] = await app.overflow();
         assert.deepEqual([across, scrolls ? 0 : down], [0, 0], name);
       };
       for (const id of ["m1-to-m8", "whose-turn", "feed-them-all", "one-plus-one"]) {
         await begin(app, id);
+        await app.tab("Task");
         await task(page).getByText("Exactly what counts").click();
         await hint(app, "Hint", "Hint 1");
         await look(id);
       }
       await loseAnUpdate(app);
+      await app.tab("Verdicts");
       await verdicts(page).and(page.locator("[data-phase=done]")).waitFor();
       await look("solved");
       await openList(app);

@@ -30,11 +30,11 @@ pageTest("a click on a state goes there, onward if it can and otherwise from the
   await arrive(page, doomed);
   assert.ok((await app.position())[0] > 6);
   await card(page).getByText("already stuck").waitFor();
-  assert.ok((await page.locator(".arrow[data-taken]").count()) >= 5);
+  assert.ok((await page.locator(".arrow.taken").count()) >= 5);
   await state(page, 1).click();
   await arrive(page, 1);
   assert.equal((await app.position())[0], 2);
-  assert.equal(await page.locator(".arrow[data-taken]").count(), 1);
+  assert.equal(await page.locator(".arrow.taken").count(), 1);
   await app.press("ArrowDown", "Enter");
   await arrive(page, 2);
 });
@@ -48,14 +48,14 @@ pageTest("a large graph shows the neighbourhood, and keeps the present state in 
   const [inner, outer] = [await here.boundingBox(), await page.locator(".graph-frame").boundingBox()];
   assert.ok(inner.x >= outer.x && inner.x + inner.width <= outer.x + outer.width);
   assert.ok(inner.y >= outer.y && inner.y + inner.height <= outer.y + outer.height);
-  await app.click("Enlarge", "Zoom in");
-  assert.ok((await page.locator(".graph-frame").boundingBox()).width > 2 * outer.width);
+  assert.ok(outer.width > page.viewportSize().width * 0.7);
+  await app.click("Zoom in");
   assert.ok((await here.boundingBox()).width > inner.width);
 });
 
 pageTest("the comparison is computed, and each cell opens its run or its lesson", async (app, page) => {
   await app.open("peterson");
-  await page.getByRole("link", { name: "Compare", exact: true }).click();
+  await app.use("link", "Compare the algorithms", (link) => link.click());
   await page.getByText("checked just now").waitFor();
   const cells = (name) => page.getByRole("row", { name }).locator("td a");
   const words = async (name) => (await cells(name).allTextContents()).join(", ");
@@ -65,7 +65,7 @@ pageTest("the comparison is computed, and each cell opens its run or its lesson"
   assert.equal(await page.locator("a[href*=misprint], a[href*=philosophers]").count(), 0);
   await cells(/\(any\)/).nth(3).click();
   await says(banner(page), /can starve/);
-  assert.equal(await page.getByRole("combobox", { name: "Semaphores" }).inputValue(), "any");
+  assert.equal(await app.chosen("Semaphores"), "any");
   await page.goBack();
   await page.getByText("checked just now").waitFor();
   await cells(/^Peterson/).first().click();
@@ -88,7 +88,7 @@ pageTest("every lesson gets its verdicts, in view with no page scroll", async (a
     assert.equal(await page.locator(".chip.unknown").count(), 0, id);
     const shows = card(page).locator(".chip .show");
     if (await shows.count()) await shows.first().click();
-    const { y, height } = await card(page).boundingBox();
+    const { y, height } = await card(page).locator(".findings").boundingBox();
     assert.ok(y + height <= (await page.getByRole("contentinfo").boundingBox()).y, id);
     assert.deepEqual(await app.overflow(), [0, 0], id);
   }
@@ -107,9 +107,10 @@ for (const [width, height] of [[1280, 720], [375, 700]]) {
       await app.click("Hint");
       await card(page).getByText("deadlock already").waitFor();
       await audit("a run");
-      await openGraph(page);
       await chip(page, "progress").getByRole("button").first().click();
-      await audit("the graph and an explanation");
+      await audit("an explanation");
+      await openGraph(page);
+      await audit("the graph");
       await compare(app, page);
       await audit("the comparison");
     };

@@ -8,9 +8,9 @@ pageTest("a lesson is checked by itself, and each verdict explains itself", asyn
   assert.deepEqual(new Set(Object.values(await verdicts(page))), new Set(["holds"]));
   await says(chip(page, "bounded_waiting"), /✓.*bound: 1/);
   await chip(page, "mutual_exclusion").getByRole("button").click();
-  await says(page.getByRole("note"), /no two processes.*Every interleaving was explored: \d+ states/);
+  await says(card(page).getByRole("note"), /no two processes.*Every interleaving was explored: \d+ states/);
   await app.press("Escape");
-  assert.equal(await page.getByRole("note").count(), 0);
+  assert.equal(await card(page).getByRole("note").count(), 0);
   await showMe(page, "bounded_waiting");
   await says(banner(page), /Waiting bound: 1/);
 });
@@ -77,16 +77,18 @@ pageTest("show me plays to the violation, and stepping away drops the banner", a
   assert.equal(await banner(page).count(), 0);
   await app.click("Return to the checker’s run", "Close this run");
   assert.equal(await banner(page).count(), 0);
-  await says(page.getByRole("combobox", { name: "Schedule" }).locator(":checked"), /^Scenario/);
+  await says(page.getByLabel("Schedule").locator(":checked"), /^Scenario/);
 });
 
 pageTest("a loop is marked where it begins, is said to be fair, and goes round", async (app, page) => {
   await checked(app, page, "semaphore-m1-m8");
   await showMe(page, "starvation_freedom");
   const [, from, to] = (await banner(page).textContent()).match(/from M(\d+) to M(\d+) repeat.*is fair/).map(Number);
+  assert.equal((await app.position())[0], from, "the run opens at its loop");
   await says(app.timeline.locator(".loop-start th"), new RegExp(`^M${from}$`));
+  await says(app.timeline.locator(".loop-note"), /P\d keeps trying, and never gets in/);
   await page.getByRole("img", { name: `The loop begins at M${from}` }).waitFor();
-  await app.press(...Array(to).fill("ArrowRight"));
+  await app.press(...Array(to + 1 - from).fill("ArrowRight"));
   assert.deepEqual(await app.position(), [to + 1, to + (to - from + 1)]);
   await says(banner(page), /round 2/);
   await app.choose("Speed", "50×");
@@ -180,3 +182,16 @@ for (const [fault, file, serve, words] of [
     await phase(page, "done");
   });
 }
+
+pageTest("the verdicts say what they assume, and offer the run that another setting allows", async (app, page) => {
+  await app.openProgram(`lock l;
+    void P(int i) { while (true) { acquire(l); critical_section(); release(l); rest(); } }
+    void main() { cobegin { P(0); P(1); } }`);
+  await phase(page, "done");
+  assert.equal((await verdicts(page)).starvation_freedom, "holds");
+  await app.click("All assumptions");
+  await says(card(page).getByRole("note"), /rest/);
+  await card(page).locator(".setting-failure").getByRole("button", { name: /^show me/ }).first().click();
+  await says(banner(page), /starve/);
+  assert.equal(await app.chosen("Locks"), "any");
+});

@@ -21,6 +21,7 @@ export const showMe = (page, property) => chip(page, property).getByRole("button
 
 export async function checked(app, page, id) {
   await app.open(id);
+  await app.tab("Verdicts");
   await phase(page, "done");
 }
 
@@ -32,6 +33,6 @@ export function verdicts(page) {
 }
 
 export async function openGraph(page) {
-  await page.getByRole("tab", { name: "State graph" }).click();
+  await page.getByRole("button", { name: "State graph" }).click();
   await page.locator(".state[aria-current]").waitFor();
 }

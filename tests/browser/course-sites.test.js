@@ -1,12 +1,12 @@
 // Embedding in the real tools that courses are built with.
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { phase } from "./checker.js";
 import { run, scratchFolder } from "./outside.js";
 import { pageTest } from "./playground.js";
 import { RACE, dialog, filled, openHost, openSharing } from "./sharing.js";
-import { root } from "./site.js";
+import { dist, root } from "./site.js";
 
 pageTest("in a MkDocs site", async (app, page) => {
   const folder = scratchFolder();
@@ -41,6 +41,16 @@ pageTest("in a MkDocs site", async (app, page) => {
   }
   await app.press("s");
   await page.locator("#mkdocs_search_modal").waitFor();
+});
+
+pageTest("a copy of the site inside a MkDocs site opens every lesson", async (app, page) => {
+  const folder = scratchFolder();
+  cpSync(dist, join(folder, "docs/interleave"), { recursive: true });
+  writeFileSync(join(folder, "mkdocs.yml"), "site_name: Systems\n");
+  await run(folder, "mkdocs", "build", "--quiet");
+  await page.goto(`${(await app.serve({ folder: join(folder, "site") })).url}interleave/#/lesson/dekker`);
+  await app.step("P(0)");
+  await phase(page, "done");
 });
 
 pageTest("in a reveal.js deck", async (app, page) => {

@@ -24,7 +24,7 @@ pageTest("a customer is turned away from a full shop", async (app) => {
   await says(app.narration, /finds waiting < CHAIRS false/);
   await app.step("customer(2)");
   await says(app.narration, /customer\(2\) begins leave/);
-  await says(app.shared, /waiting1/);
+  await says(await app.shared(), /waiting1/);
 });
 
 pageTest("a crash inside the critical section leaves the others stuck", async (app, page) => {
@@ -50,35 +50,42 @@ pageTest("the user chooses what random gives, by keyboard too, or withdraws", as
   await app.press("Digit1", "Escape");
   assert.equal((await app.position())[0], 1);
   await app.press("Digit1", "Tab", "Tab", "Enter");
-  await says(app.process("agent"), /k = 2/);
+  await says(app.code, /k = 2/);
 });
 
 pageTest("a choice among many numbers is typed", async (app, page) => {
   await app.openProgram("int x;\nvoid draw() { x = random(1000); }\nvoid main() { cobegin { draw(); } }");
   await app.step("draw");
   await page.keyboard.type("742\n");
-  await says(app.shared, /x742/);
+  await says(await app.shared(), /x742/);
 });
 
 pageTest("the user chooses an arbitrary initial value", async (app) => {
   await app.openProgram(ADDERS.replace("int total;", "bool up = ...;\nint total;"));
-  await says(app.shared, /upfalse/);
+  await says(await app.shared(), /upfalse/);
   await app.choose("Which value does up get?", { label: "true" });
   await app.step("add#1");
-  await says(app.shared, /uptrue/);
+  await says(await app.shared(), /uptrue/);
 });
 
 pageTest("a step is previewed, marked within its line, and flashed on its variable", async (app, page) => {
   await app.openProgram(ADDERS);
-  const part = () => app.process("add#1").locator("mark").evaluate((mark) => mark.previousSibling.data + mark.innerText);
+  /** The line, up to the end of its marked part. */
+  const part = () =>
+    app.code.locator("mark").evaluate((mark) => {
+      const range = new Range();
+      range.setStart(mark.parentElement, 0);
+      range.setEndAfter(mark);
+      return range.toString();
+    });
   await app.button("Step add#1").hover();
   await says(page.locator(".preview"), /add#1 reads total as 0/);
   assert.equal(await part(), "total = total");
   await app.step("add#1");
-  await says(app.shared.locator(".read"), /0/);
+  await says((await app.shared()).locator(".read"), /0/);
   assert.equal(await part(), "total");
   await app.click("Step add#2", "Step add#2", "Step add#1");
-  await says(app.shared.locator(".written"), /1/);
+  await says((await app.shared()).locator(".written"), /1/);
   await says(app.narration.locator("[aria-live=polite]"), /is lost.*Every process has ended/);
 });
 
@@ -86,7 +93,7 @@ pageTest("the gutter shows each line's section", async (app) => {
   await app.open("semaphore-m1-m8");
   const lines = { entry: "wait(mutex);", critical: "critical_section;", exit: "signal(mutex);" };
   for (const [section, line] of Object.entries({ ...lines, remainder: "other_p1_processing" })) {
-    assert.deepEqual(await app.process("P1").locator(`.line.${section}`).allTextContents(), [line]);
+    assert.deepEqual(await app.code.locator(".routine", { hasText: "other_p1" }).locator(`.line.${section}`).allTextContents(), [line]);
   }
 });
 
@@ -102,7 +109,7 @@ pageTest("under tso a store waits in its buffer until the user drains it", async
   await app.openProgram(ADDERS);
   await app.choose("Memory", "tso");
   await app.step("add#1", 2);
-  await says(app.shared, /total0/);
+  await says(await app.shared(), /total0/);
   await app.click("Drain a store of add#1");
-  await says(app.shared, /total1/);
+  await says(await app.shared(), /total1/);
 });

@@ -76,8 +76,11 @@ class Editor {
   /** The verdicts, once the check has ended. */
   async checked() {
     await this.settled();
+    await this.app.tab("Verdicts");
     await this.verdicts.and(this.page.locator("[data-phase=done]")).waitFor();
-    return this.verdicts.innerText();
+    const words = await this.verdicts.innerText();
+    await this.app.tab("Code");
+    return words;
   }
 
   stored(key) {

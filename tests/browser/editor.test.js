@@ -127,9 +127,14 @@ editorTest("warnings and notes are at their line, in the listings too", async (e
     await editor.paste(source);
     const remark = editor.code.locator(`.cm-line:has-text("${line}") + .editor-remark-row`);
     await says(remark, new RegExp(`^${kind}: .*${words.source}`));
+    assert.equal(await app.code.count(), 0, "the code is not shown twice");
+    await app.click("Close editor");
     await says(page.locator(".listing .line", { hasText: line }).locator(".remark"), words);
-    await page.getByRole("tab", { name: /^Program/ }).click();
+    const whole = page.getByRole("button", { name: /^Whole program/ });
+    await whole.click();
     await says(page.locator(".program li", { hasText: line }).locator(".remark"), words);
+    await whole.click();
+    await app.click("Edit code");
   }
 });
 
@@ -150,9 +155,9 @@ editorTest("a click in a gutter, or a button, marks a line", async (editor, app,
   await editor.shows("nothing to mark");
 });
 
-editorTest("every template runs, coloured in its own style", async (editor, app, page) => {
+editorTest("every template runs, coloured in its own style", async (editor, app) => {
   await app.open("peterson");
-  await page.getByRole("link", { name: "New program" }).click();
+  await app.use("link", "New program", (link) => link.click());
   await editor.code.waitFor();
   const labels = await editor.menu.locator("option", { hasText: /\((C|Pascal)\)/ }).allTextContents();
   assert.equal(labels.length, 8);
@@ -193,7 +198,7 @@ editorTest("names, strings and comments stay text, and output is shown", async (
   assert.equal(await page.locator("img").count(), 0);
 });
 
-editorTest("files as people save them give the same program", async (editor, app, page) => {
+editorTest("files as people save them give the same program", async (editor, app) => {
   const dos = LAB.replaceAll("\n", "\r\n");
   const utf16 = (text) => Buffer.from(text, "utf16le");
   const files = {
@@ -210,7 +215,7 @@ editorTest("files as people save them give the same program", async (editor, app
     await editor.openFile(name, content);
     await editor.titled(name);
     assert.deepEqual(await editor.save(), { name, text: LAB });
-    assert.equal(await page.getByRole("combobox", { name: "Semaphores" }).inputValue(), name === "DOS.CM" ? "any" : "fifo");
+    assert.equal(await app.chosen("Semaphores"), name === "DOS.CM" ? "any" : "fifo");
   }
   await editor.shows("read as Windows-1252");
 });
@@ -289,7 +294,7 @@ editorTest("a stored draft of version 1 opens", async (editor, app, page) => {
   await editor.newProgram();
   await editor.titled("lab2.cm");
   assert.equal(await editor.text(), LAB);
-  assert.equal(await page.getByRole("combobox", { name: "Semaphores" }).inputValue(), "any");
+  assert.equal(await app.chosen("Semaphores"), "any");
 });
 
 for (const [stored, words] of [
@@ -360,7 +365,6 @@ for (const [colorScheme, width, height] of [["light", 1280, 720], ["dark", 1280,
 }
 
 editorTest("an earlier draft comes back under its lesson's settings", async (editor, app, page) => {
-  const memory = () => page.getByRole("combobox", { name: "Memory" }).inputValue();
   const takeUp = async () => editor.menu.selectOption(await editor.menu.getByRole("option", { name: /^store-buffers/ }).getAttribute("value"));
   await editor.edit("store-buffers");
   await editor.code.press("ControlOrMeta+Home");
@@ -374,7 +378,7 @@ editorTest("an earlier draft comes back under its lesson's settings", async (edi
   await takeUp();
   await editor.shows("// mine");
   await editor.settled();
-  assert.equal(await memory(), "tso");
+  assert.equal(await app.chosen("Memory"), "tso");
 });
 
 editorTest("a program that reads input is not called too large, and its question fits", async (editor, app) => {

@@ -19,7 +19,7 @@ pageTest("the dialog's snippet shows the run with the options that were chosen",
   await dialog(page).getByLabel("Scene").uncheck();
   await dialog(page).getByLabel("Theme").selectOption("Dark");
   const preview = dialog(page).frameLocator("iframe");
-  await preview.locator("[data-theme=dark][data-hide=scene] main").waitFor();
+  await preview.locator("[data-theme=dark] main:not(:has(.picture))").waitFor();
   await openHost(app, await filled(page, "The snippet"));
 
   const frame = await app.inFrame();
@@ -50,7 +50,7 @@ pageTest("an editable embed runs what is typed, and keeps no draft", async (app)
 pageTest("it reports a height at which nothing scrolls, also to Canvas", async (app, page) => {
   for (const [width, path] of [[360, "sleeping-barber"], [720, "sleeping-barber"], [1100, "dekker"], [860, "dekker?panels=code,timeline,controls"], [860, "dekker?panels=narration,controls"]]) {
     const frame = await embed(app, path, { width, height: 50 });
-    await frame.page.locator("[data-phase=done]").waitFor({ state: "attached" });
+    await heard(page, "ready");
     await page.evaluate(() => {
       const follow = () => (document.querySelector("iframe").height = window.heard.findLast((it) => it.subject === "lti.frameResize")?.height ?? 50);
       addEventListener("message", follow);

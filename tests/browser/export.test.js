@@ -92,7 +92,7 @@ for (const [id, colorScheme] of [["philosophers-naive", "light"], ["sleeping-bar
   const body = async (app, page) => {
     await app.open(id);
     await app.press("ArrowRight", "ArrowRight");
-    const clip = await page.locator("svg.scene").evaluate((scene) => {
+    const clip = await app.scene.locator("svg.scene").evaluate((scene) => {
       const [box, { a: scale, e, f }] = [scene.viewBox.baseVal, scene.getScreenCTM()];
       return { x: e + box.x * scale, y: f + box.y * scale, width: box.width * scale, height: box.height * scale };
     });

@@ -42,7 +42,7 @@ pageTest("where workers are refused, the page checks by itself, for a short whil
   await page.goto(`${url}#/run/${packed({ source: ENDLESS })}`);
   await card(page).getByText("Out of time").waitFor();
   await chip(page, "progress").getByRole("button").first().click();
-  await says(page.getByRole("note"), /gets 2 seconds here/);
+  await says(card(page).getByRole("note"), /gets 2 seconds here/);
   await app.step("P");
   app.problems = app.problems.filter((problem) => !problem.includes("worker-src"));
 });
@@ -69,6 +69,12 @@ pageTest("a sandboxed frame steps, checks in a worker, and edits", async (app, p
   await frame.click("Edit code");
   await pasteCode(frame.page, RACE);
   await frame.step("Q");
+});
+
+pageTest("a sandboxed frame whose server does not allow it names the missing header", async (app, page) => {
+  await openHost(app, `<iframe sandbox="allow-scripts" src="${app.url}#/embed/peterson" width="1200" height="650"></iframe>`);
+  await page.frameLocator("iframe").getByText("the server must send Access-Control-Allow-Origin").waitFor();
+  app.problems = app.problems.filter((problem) => !/CORS|ERR_FAILED/.test(problem));
 });
 
 async function singleFile(app) {
@@ -109,8 +115,8 @@ pageTest("the single file works from a disk, as an upload, and in a sandbox", as
 pageTest("in the single file, a stranger's text stays text", async (app, page) => {
   await follow(app, `#/run/${packed({ name: `</title>${HOSTILE}`, source: `// <!--<script>${HOSTILE}\n${RACE}` })}`);
   await openFromDisk(app, await singleFile(app));
-  await page.getByRole("tab", { name: "Program" }).click();
-  await says(page.getByRole("tabpanel"), /<!--<script><\/script><img/);
+  await app.click("Whole program");
+  await says(app.code, /<!--<script><\/script><img/);
   assert.equal(await page.locator("img").count(), 0);
   assert.equal(await page.evaluate(() => window.attacked), undefined);
 });

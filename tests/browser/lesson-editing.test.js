@@ -32,15 +32,15 @@ lessonTest("typing keeps the scenarios, the settings and the focus, and a link h
   await app.choose("Semaphores", "fifo");
   await editor.code.press("ControlOrMeta+Home");
   await page.keyboard.type("int meals;");
-  await app.shared.getByText("meals").waitFor();
+  await (await app.shared()).getByText("meals").waitFor();
   await page.keyboard.type(" int more;");
-  await app.shared.getByText("more").waitFor();
+  await (await app.shared()).getByText("more").waitFor();
   await says(app.narration, /Everyone is thinking/);
   assert.equal(await page.title(), "Three at table · Interleave");
   assert.equal(await editor.panel.getByText("does not replay").count(), 0);
   await follow(app, await shareLink(app));
   await says(app.narration, /Everyone is thinking/);
-  await says(app.shared, /more/);
+  await says(await app.shared(), /more/);
 });
 
 lessonTest("a scenario that no longer replays is named, and stays in the file", async (editor) => {

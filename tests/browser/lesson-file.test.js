@@ -31,9 +31,9 @@ editorTest("a teacher makes a lesson of a program and a run, and opens it again"
   assert.deepEqual(await sight(app), before);
   await app.click("Next", "Next");
   await says(app.narration, /Q reads the old value too/);
-  await page.getByRole("tab", { name: "Lesson" }).click();
-  assert.equal(await page.getByRole("tabpanel").locator("strong").textContent(), "0");
-  assert.ok((await page.getByRole("tabpanel").textContent()).includes("</script><img"));
+  await app.click("Read on");
+  assert.equal(await app.lesson.locator("strong").textContent(), "0");
+  assert.ok((await app.lesson.textContent()).includes("</script><img"));
 });
 
 pageTest("a built-in lesson keeps its scene, and takes the present size and settings", async (app, page) => {

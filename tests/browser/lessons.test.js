@@ -5,7 +5,7 @@ pageTest("every scenario of every lesson plays to its end, in a page that does n
   assert.ok(lessonIds.includes("semaphore-m1-m8"));
   for (const id of lessonIds) {
     await app.open(id);
-    const options = page.getByRole("combobox", { name: "Schedule" }).locator("[value^=scenario]");
+    const options = page.getByLabel("Schedule").locator("[value^=scenario]");
     const scenarios = await options.evaluateAll((all) => all.map((option) => option.value));
     assert.ok(scenarios.length > 0, `${id} has no scenario`);
     for (const scenario of scenarios) {
@@ -14,7 +14,7 @@ pageTest("every scenario of every lesson plays to its end, in a page that does n
       assert.ok(last > 1, `${id}: ${await app.narration.textContent()}`);
       await app.press(...Array(last - 1).fill("ArrowRight"));
       assert.deepEqual(await app.position(), [last, last], id);
-      assert.deepEqual(await page.locator(".notice").allTextContents(), [], id);
+      assert.deepEqual(await page.locator(".run .notice").allTextContents(), [], id);
       assert.deepEqual(await app.overflow(), [0, 0], id);
     }
     assert.deepEqual(app.problems, [], id);
@@ -46,11 +46,10 @@ pageTest("the arrows lead to the neighbouring lessons", async (app, page) => {
   assert.ok(page.url().endsWith(`#/lesson/${lessonIds[0]}`));
 });
 
-pageTest("a lesson's prose is drawn, and its HTML and scripts stay text", async (app, page) => {
+pageTest("a lesson's prose is drawn, and its HTML and scripts stay text", async (app) => {
   const prose = "A **bold** <img src=x> word, [a trap](javascript:void) and [a link](#/lesson/peterson).";
   await app.openProgram("void p() { work(); }\nvoid main() { cobegin { p(); } }", { prose });
-  await page.getByRole("tab", { name: "Lesson" }).click();
-  const panel = page.getByRole("tabpanel");
+  const panel = app.lesson;
   await says(panel, /A bold <img src=x> word, a trap and a link\./);
   await says(panel.locator("strong"), /^bold$/);
   assert.deepEqual(await panel.getByRole("link").allTextContents(), ["a link"]);

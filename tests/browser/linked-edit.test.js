@@ -22,11 +22,11 @@ for (const [about, fields, width] of [
       await page.reload();
       await strip(page).waitFor();
       assert.deepEqual(await app.position(), [3, 3]);
-      assert.doesNotMatch(await app.shared.textContent(), /mine/);
+      assert.doesNotMatch(await (await app.shared()).textContent(), /mine/);
     }
     assert.deepEqual([await accessibilityFaults(page), (await app.overflow())[0]], [[], 0]);
     await app.click("Open my edit");
-    await app.shared.getByText("mine").waitFor();
+    await (await app.shared()).getByText("mine").waitFor();
     await page.locator(".cm-focused").waitFor();
     assert.equal(await strip(page).count(), 0);
     await app.click("Show the link’s version");
@@ -55,7 +55,7 @@ editorTest("each link offers its own edit, also of a program that came with erro
   for (const [address, name] of [[first, "first"], [second, "second"]]) {
     await follow(app, address);
     await app.click("Open my edit");
-    await app.shared.getByText(name).waitFor();
+    await (await app.shared()).getByText(name).waitFor();
   }
   await follow(app, first);
   await strip(page).waitFor();

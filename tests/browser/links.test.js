@@ -65,7 +65,7 @@ for (const { about, fragment, shows } of JSON.parse(readFileSync(new URL("stored
     await follow(app, fragment);
     const { rows, menus, position } = await sight(app);
     assert.deepEqual({ rows, menus, position }, shows);
-  });
+  }, { viewport: { width: 2400, height: 800 } });
 }
 
 editorTest("a bad link says what is wrong, and leaves the drafts alone", async (editor, app, page) => {
@@ -107,8 +107,7 @@ pageTest("a stranger's lesson stays text", async (app, page) => {
   const prose = `${HOSTILE} [one](javascript:window.attacked=true) [two](JaVaScRiPt:alert(1)) [three](data:text/html,x) <javascript:x>`;
   const file = `# ${HOSTILE}\n- format: 1\n- summary: ${HOSTILE}\n\n${prose}\n\n## Program\n\`\`\`\n${RACE}\`\`\`\n## Scenario: ${HOSTILE}\n\n${prose}\n\n- \`P\` ${prose}\n`;
   await follow(app, `#/run/${packed({ file })}`);
-  await page.getByRole("tab", { name: "Lesson" }).click();
-  await says(page.getByRole("tabpanel"), /<\/script><img src=x/);
+  await says(app.lesson, /<\/script><img src=x/);
   await openSharing(app, "Embed");
   assert.doesNotMatch(await filled(page, "The snippet"), /<img|<\/script/);
   assert.equal(await page.locator("img, main a").count(), 0);

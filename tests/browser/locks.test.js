@@ -14,28 +14,26 @@ void setter() { acquire(l); ready = true; signal(c); release(l); }
 void main() { cobegin { waiter(); setter(); } }
 `;
 
-const chosen = (page, name) => page.getByRole("combobox", { name, exact: true }).inputValue();
-
 editorTest("a pthread program gets locks that anyone may take, also after a reload and in its link", async (editor, app, page) => {
   await editor.newProgram();
   await editor.paste(POSIX);
   assert.match(await editor.checked(), /can starve/);
-  assert.equal(await chosen(page, "Locks"), "any");
+  assert.equal(await app.chosen("Locks"), "any");
   await page.reload();
   await editor.checked();
-  assert.equal(await chosen(page, "Locks"), "any");
+  assert.equal(await app.chosen("Locks"), "any");
   await app.click("Step P(0)", "Step P(1)", "Step P(0)", "Step P(0)");
   await says(app.narration, /releases m, so P\(1\) may try again/);
   await follow(app, await shareLink(app));
-  assert.equal(await chosen(page, "Locks"), "any");
+  assert.equal(await app.chosen("Locks"), "any");
   await app.step("P(0)");
   await says(app.narration, /P\(0\) acquires m/);
 });
 
-pageTest("a link without the setting keeps the run that it had", async (app, page) => {
+pageTest("a link without the setting keeps the run that it had", async (app) => {
   const settings = "semaphores=fifo signal=hoare memory=sc cpus=each";
   await follow(app, `#/run/${packed({ source: POSIX, settings, schedule: "P(0) P(1) P(0) P(0)", moment: 5 })}`);
-  assert.equal(await chosen(page, "Locks"), "fifo");
+  assert.equal(await app.chosen("Locks"), "fifo");
   await says(app.narration, /releases m to P\(1\)/);
 });
 
@@ -45,10 +43,10 @@ editorTest("a draft without the setting keeps first-come locks", async (editor, 
   await page.evaluate((stored) => localStorage.setItem("interleave-draft:program", stored), draft);
   await editor.newProgram();
   await editor.checked();
-  assert.equal(await chosen(page, "Locks"), "fifo");
+  assert.equal(await app.chosen("Locks"), "fifo");
 });
 
-pageTest("a spurious wake-up is made by hand, and travels in a link", async (app, page) => {
+pageTest("a spurious wake-up is made by hand, and travels in a link", async (app) => {
   await app.openProgram(WAITS);
   assert.equal(await app.button("Wake waiter spuriously").count(), 0);
   await app.choose("Wake-ups", "spurious");
@@ -57,7 +55,7 @@ pageTest("a spurious wake-up is made by hand, and travels in a link", async (app
   await app.click("Wake waiter spuriously");
   await says(app.narration, /A spurious wake-up: waiter wakes/);
   await follow(app, await shareLink(app));
-  assert.equal(await chosen(page, "Wake-ups"), "spurious");
+  assert.equal(await app.chosen("Wake-ups"), "spurious");
   await app.step("waiter", 3);
   await says(app.narration, /Run-time error/);
 });

@@ -1,17 +1,8 @@
 import assert from "node:assert/strict";
+import { inView } from "./clipping.js";
 import { accessibilityFaults, pageTest } from "./playground.js";
 
 const PHONE = { viewport: { width: 375, height: 667 }, hasTouch: true };
-
-/** Whether a click on the middle of each would reach it, with no scrolling. */
-function inView(locator) {
-  return locator.evaluateAll((all) =>
-    all.map((element) => {
-      const { x, y, width, height } = element.getBoundingClientRect();
-      return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
-    }),
-  );
-}
 
 for (const [id, size, processes] of [
   ["philosophers-naive", "Philosophers", 8],
@@ -70,7 +61,8 @@ for (const colorScheme of ["light", "dark"]) {
         await app.click("Next", "Next");
         assert.deepEqual(await accessibilityFaults(page), [], id);
       }
-      await page.getByRole("tab", { name: "Lesson" }).click();
+      await app.click("Read on", "Settings", "Variables", "Key to the signs");
+      await page.getByText("More", { exact: true }).click();
       assert.deepEqual(await accessibilityFaults(page), []);
       await page.getByRole("navigation").getByRole("button").click();
       assert.deepEqual(await accessibilityFaults(page), []);

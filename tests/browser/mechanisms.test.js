@@ -16,6 +16,7 @@ pageTest("every setting that matters has a menu, and the page still fits", async
   await says(app.scene, /P0 store buffer/);
   assert.deepEqual(await app.overflow(), [0, 0]);
   await app.open("hoare-and-mesa");
+  assert.equal(await app.chosen("Signal"), "hoare");
   assert.equal(await page.getByRole("combobox", { name: "Memory" }).count(), 0);
 });
 
@@ -23,15 +24,15 @@ pageTest("a store drains from the scene, and from the keyboard", async (app) => 
   await app.openProgram(EVERYTHING);
   await app.choose("Memory", "tso");
   await app.click("Step P(0)");
-  await says(app.shared, /n0/);
+  await says(await app.shared(), /n0/);
   await app.scene.locator(".store.able").click();
-  await says(app.shared, /n1/);
+  await says(await app.shared(), /n1/);
   await app.click("Back");
   await app.button("Drain a store of P(0)").press("Enter");
-  await says(app.shared, /n1/);
+  await says(await app.shared(), /n1/);
 });
 
-pageTest("an interrupt fires from the scene, and from the idle handler's card", async (app) => {
+pageTest("an interrupt fires from the scene, and from the idle handler's button", async (app) => {
   await app.open("round-buffer-interrupt");
   await says(app.process("output"), /Idle until its interrupt/);
   await app.scene.locator(".line.able").click();
@@ -42,30 +43,30 @@ pageTest("an interrupt fires from the scene, and from the idle handler's card", 
   await says(app.narration, /r > 0/);
 });
 
-pageTest("a suspended coroutine shows where it will go on", async (app) => {
+pageTest("a suspended coroutine shows where it will go on", async (app, page) => {
   await app.open("round-buffer-coroutines");
   await app.click("Next", "Next", "Next");
   await says(app.process("compute"), /Suspended/);
-  await says(app.process("compute").locator(".line.next"), /buffer\[in\] = item/);
+  await says(app.code.locator(".line", { has: page.getByRole("img", { name: "compute" }) }), /buffer\[in\] = item/);
 });
 
 pageTest("a lock's owner is shown by name", async (app) => {
   await app.openProgram(EVERYTHING);
   await app.step("P(1)", 2);
-  await says(app.shared, /lP\(1\)/);
+  await says(await app.shared(), /lP\(1\)/);
   const [headings, ...rows] = await app.rows();
   assert.deepEqual(rows.map((row) => row[headings.indexOf("l")]), ["free", "free", "P(1)"]);
   assert.deepEqual(headings.slice(4), ["n", "s", "l", "m", "m.c"]);
 });
 
-pageTest("the other style keeps the run and the cursor, and is remembered", async (app, page) => {
-  const processes = page.getByRole("region", { name: "Processes" });
+pageTest("the other style keeps the run and the cursor, and is remembered", async (app) => {
+  const processes = app.code;
   await app.open("peterson");
   await app.click("Step P(1)", "Step P(1)", "Step P(0)", "Back");
-  const before = [await app.position(), await app.shared.textContent()];
+  const before = [await app.position(), await (await app.shared()).textContent()];
   await app.choose("Code style", "Pascal");
   await says(processes, /:= true/);
-  assert.deepEqual([await app.position(), await app.shared.textContent()], before);
+  assert.deepEqual([await app.position(), await (await app.shared()).textContent()], before);
   await app.open("dekker");
   await says(processes, /:= true/);
   await app.choose("Code style", "C");

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { phase } from "./checker.js";
 import { accessibilityFaults, pageTest, says } from "./playground.js";
@@ -8,16 +8,20 @@ import { STRICT } from "./server.js";
 import { dialog, downloaded, follow, openSharing } from "./sharing.js";
 import { dist } from "./site.js";
 
-const LESSON = "lessons/peterson.md";
 const built = (name) => readFileSync(join(dist, name), "utf8");
 const digest = (text) => createHash("sha256").update(text).digest("base64");
 
-/** The files in which a release differs from this one, if Peterson's lesson has another title. */
-function release(title) {
-  const lesson = built(LESSON).replace(/^# .*/, `# ${title}`);
-  const worker = built("offline.js").replace(digest(built(LESSON)), digest(lesson)).replace(/id:"\w+"/, `id:"${title}"`);
-  return { [LESSON]: lesson, "offline.js": worker };
+const named = (pattern) => readdirSync(dist).find((name) => pattern.test(name));
+const [STYLES, EDITOR] = [named(/^page-.*\.css$/), named(/^editor-.*\.js$/)];
+
+/** The files in which a release differs from this one, if its styles hold its name. */
+function release(name) {
+  const styles = `${built(STYLES)}:root{--release:${name}}`;
+  const worker = built("offline.js").replace(digest(built(STYLES)), digest(styles)).replace(/id:"\w+"/, `id:"${name}"`);
+  return { [STYLES]: styles, "offline.js": worker };
 }
+
+const shownRelease = (page) => page.evaluate(() => getComputedStyle(document.documentElement).getPropertyValue("--release"));
 
 async function firstVisit(app, content) {
   const server = await app.serve(content);
@@ -61,12 +65,10 @@ pageTest(
   async (app, page) => {
     const content = { folder: dist, headers: STRICT };
     const { url } = await firstVisit(app, content);
-    const title = async () => (await follow(app, `${url}#/lesson/peterson`), page.locator(".picker").textContent());
-    const original = await title();
-
-    content.files = { ...release("Second"), "lessons/dekker.md": null };
+    content.files = { ...release("Second"), [EDITOR]: null };
     await lookForUpdate(page);
-    assert.equal(await title(), original);
+    await follow(app, `${url}#/lesson/peterson`);
+    assert.equal(await shownRelease(page), "");
 
     for (const name of ["Second", "Third"]) {
       await app.step("P(0)");
@@ -75,8 +77,8 @@ pageTest(
       await page.getByText("A new version is ready").waitFor();
       assert.equal((await app.position())[0], 2);
       assert.deepEqual(await accessibilityFaults(page), []);
-      await app.button("Reload").click();
-      await page.locator(".picker", { hasText: name }).waitFor();
+      await Promise.all([page.waitForEvent("load"), app.button("Reload").click()]);
+      assert.equal(await shownRelease(page), name);
     }
     assert.deepEqual((await page.evaluate(() => caches.keys())).map((key) => key.split(" ").at(-1)), ["Second", "Third"]);
   },

@@ -38,12 +38,11 @@ pageTest("the table can be made by hand, with no scenario behind it", async (app
   assert.deepEqual(await app.rows(), table);
 });
 
-pageTest("making the scenario's moves by hand, with the toggle, keeps to the scenario", async (app, page) => {
+pageTest("making the scenario's moves by hand, with the toggle, keeps to the scenario", async (app) => {
   await app.open("semaphore-m1-m8");
-  const joining = page.getByRole("checkbox", { name: "Same moment" });
   for (const [row, names] of moments.entries()) {
     for (const [index, name] of names.entries()) {
-      await joining.setChecked(index > 0);
+      await app.use("checkbox", "Same moment", (box) => box.setChecked(index > 0));
       await app.step(name);
     }
     assert.deepEqual(await app.position(), [row + 2, 8]);
@@ -90,15 +89,16 @@ pageTest("keys step, join, move and play", async (app) => {
   await app.button("Play").waitFor();
 });
 
-pageTest("under fifo the waiters sleep in a queue, and the scenario brings its own setting back", async (app, page) => {
+pageTest("under fifo the waiters sleep in a queue, and the scenario brings its own setting back", async (app) => {
   await app.open("semaphore-m1-m8");
   await app.choose("Semaphores", "fifo");
   await app.click("Step P1", "Step P3", "Step P2");
-  await says(app.shared, /mutex0\(−2\)P3P2/);
+  await says(await app.shared(), /mutex0\(−2\)/);
+  assert.deepEqual(await (await app.shared()).getByRole("img").evaluateAll((queue) => queue.map((it) => it.ariaLabel)), ["P3", "P2"]);
   assert.ok(await app.button("Step P2").isDisabled());
   await app.press("Digit2");
   await says(app.narration, /P2 is asleep in the queue of mutex/);
   await app.choose("Schedule", "scenario-0");
-  assert.equal(await page.getByRole("combobox", { name: "Semaphores" }).inputValue(), "busy");
+  assert.equal(await app.chosen("Semaphores"), "busy");
   assert.deepEqual(await app.rows(), table);
 });

@@ -1,21 +1,25 @@
 // What the tests share: a browser for each file, and the page as a user finds it, by roles and names.
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import axe from "axe-core";
 import { startServer } from "./server.js";
+import { packed } from "./sharing.js";
 import { root, startSite } from "./site.js";
+
+const SETTINGS = ["Semaphores", "Signal", "Locks", "Wake-ups", "Memory", "CPUs", "Scene"];
 
 let site;
 before(async () => (site = await startSite()));
 after(() => site.stop());
 
+const lessonFiles = readdirSync(join(root, "static/lessons"), { recursive: true }).filter((path) => path.endsWith(".md")).sort();
+const lessonTitles = Object.fromEntries(
+  lessonFiles.map((path) => [path.match(/\d+-([^/]*)\.md$/)[1], readFileSync(join(root, "static/lessons", path), "utf8").match(/^# (.*)/)[1]]),
+);
 /** The id of every lesson, in teaching order. */
-export const lessonIds = readdirSync(join(root, "static/lessons"), { recursive: true })
-  .filter((path) => path.endsWith(".md"))
-  .sort()
-  .map((path) => path.match(/\d+-([^/]*)\.md$/)[1]);
+export const lessonIds = Object.keys(lessonTitles);
 
 /** Yew puts off the rest of its work with a timer once it has run for 16 ms, so drawing can lag behind an action. */
 function drawn(page) {
@@ -33,7 +37,8 @@ export class Playground {
     this.page = page;
     this.timeline = page.getByRole("table", { name: "Timeline" });
     this.narration = page.getByRole("region", { name: "Narration" });
-    this.shared = page.getByRole("region", { name: "Shared variables" });
+    this.code = page.getByRole("region", { name: "Code", exact: true });
+    this.lesson = page.getByRole("region", { name: "Lesson", exact: true });
     this.scene = page.getByRole("region", { name: "Scene" });
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && this.problems.push(message.text()));
     page.on("pageerror", (error) => this.problems.push(String(error)));
@@ -73,22 +78,65 @@ export class Playground {
     await this.page.getByRole("main").waitFor();
   }
 
-  /** Opens a program of the test's own, served in place of a lesson's file. */
+  /** Goes to a lesson without loading the page again. */
+  async switchTo(id) {
+    await this.visit(`#/lesson/${id}`);
+    await this.page.waitForFunction((title) => document.title === `${title} · Interleave`, lessonTitles[id]);
+    await drawn(this.page);
+  }
+
+  /** Opens a program of the test's own, as a link to a lesson file. */
   async openProgram(source, { prose = "Some prose.", more = "" } = {}) {
     const heading = "# A test\n- format: 1\n- chapter: Races\n- summary: One line.";
-    const body = `${heading}\n\n${prose}\n\n## Program\n\`\`\`c\n${source}\n\`\`\`\n${more}`;
-    await this.page.route("**/lessons/lost-update.md", (route) => route.fulfill({ body }));
-    await this.open("lost-update");
+    const file = `${heading}\n\n${prose}\n\n## Program\n\`\`\`c\n${source}\n\`\`\`\n${more}`;
+    await this.page.goto("about:blank");
+    await this.visit(`#/run/${packed({ file })}`);
+    await this.page.getByRole("main").waitFor();
   }
 
   button(name) {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** Uses a control, and first opens the menu that it is in. */
+  async use(role, name, action) {
+    const control = this.page.getByRole(role, { name, exact: true, includeHidden: true });
+    const isInMenu = await control.evaluate((it) => it.closest(".menu:not([open])") !== null);
+    const menu = this.page.locator(".menu", { has: control });
+    if (isInMenu) await menu.locator("summary").click();
+    const result = await action(control);
+    if (isInMenu) await menu.evaluateAll((all) => all.forEach((it) => (it.open = false)));
+    await drawn(this.page);
+    return result;
+  }
+
   /** Clicks the named buttons in turn. */
   async click(...names) {
-    for (const name of names) await this.button(name).click();
+    for (const name of names) await this.use("button", name, (button) => button.click());
+  }
+
+  /** On a phone, the code, the table and the guide take turns. Elsewhere this does nothing. */
+  async tab(name) {
+    await this.page.locator(".tabs").getByRole("tab", { name }).evaluateAll((tabs) => tabs[0]?.click());
     await drawn(this.page);
+  }
+
+  /** Opens a part of the guide that is folded away, and leaves the focus where it is. */
+  async unfold(title) {
+    await this.tab(/Lesson|Task/);
+    await this.button(title).evaluate((button) => button.ariaExpanded === "true" || button.click());
+    await drawn(this.page);
+  }
+
+  async shared() {
+    await this.unfold("Variables");
+    return this.page.getByRole("region", { name: "Shared variables" });
+  }
+
+  /** The value in a menu of the settings, or of auto-play. */
+  async chosen(menu) {
+    if (SETTINGS.includes(menu)) await this.unfold("Settings");
+    return this.use("combobox", menu, (select) => select.inputValue());
   }
 
   async step(name, times = 1) {
@@ -101,15 +149,12 @@ export class Playground {
   }
 
   async choose(menu, option) {
-    await this.page.getByRole("combobox", { name: menu, exact: true }).selectOption(option);
-    await drawn(this.page);
+    if (SETTINGS.includes(menu)) await this.unfold("Settings");
+    await this.use("combobox", menu, (select) => select.selectOption(option));
   }
 
   async type(field, value) {
-    const input = this.page.getByRole("spinbutton", { name: field, exact: true });
-    await input.fill(String(value));
-    await input.blur();
-    await drawn(this.page);
+    await this.use("spinbutton", field, (input) => input.fill(String(value)).then(() => input.blur()));
   }
 
   process(name) {
@@ -119,7 +164,7 @@ export class Playground {
   /** The cursor, and the last moment of the run. */
   async position() {
     await drawn(this.page);
-    return this.page.getByRole("slider", { name: "Moment" }).evaluate((slider) => [+slider.value, +slider.max]);
+    return this.page.locator("[aria-label=Moment]").evaluate((slider) => [+slider.value, +slider.max]);
   }
 
   async reach(moment) {
@@ -128,8 +173,11 @@ export class Playground {
 
   /** The texts of the table's drawn rows, headings first. */
   async rows() {
-    await drawn(this.page);
-    return this.timeline.evaluate((table) => [...table.rows].map((row) => [...row.cells].map((it) => it.textContent)));
+    await this.tab("Timeline");
+    return this.timeline.evaluate((table) => {
+      const text = (cell) => cell.abbr || cell.textContent || [...cell.querySelectorAll(".badge")].map((it) => it.ariaLabel).join(", ");
+      return [...table.querySelectorAll("tr:not(.loop-note)")].map((row) => [...row.querySelectorAll("th, td:not(.for-chooser)")].map(text));
+    });
   }
 
   async playUntilItPauses() {

@@ -4,7 +4,7 @@ import { lessonIds, pageTest, says } from "./playground.js";
 
 const KEY = "interleave-presenter";
 const STORED_BY_VERSION_1 = '{"version":1,"panels":["scene","verdicts"],"size":120,"askFirst":true}';
-const PANELS = { scene: ".picture", code: ".processes", variables: ".shared", timeline: ".tabs", verdicts: ".verdicts", controls: ".controls" };
+const PANELS = { scene: ".picture", code: ".card.code", variables: ".variables-card", timeline: ".timeline", verdicts: ".verdicts", controls: ".controls" };
 
 const bar = (page) => page.getByRole("group", { name: "Presenter" });
 const question = (page) => page.locator(".asking");
@@ -26,7 +26,7 @@ function outOfSight(page) {
       return element.contains(document.elementFromPoint(x + Math.min(width / 2, 20), y + height / 2));
     };
     const places = [...document.querySelectorAll(".picture svg, .listing .followed, tr.followed th, .presenter-bar > button")];
-    const cut = [...document.querySelectorAll(".words")].filter((box) => box.scrollHeight > box.clientHeight + 1);
+    const cut = [...document.querySelectorAll(".story")].filter((box) => box.scrollHeight > box.clientHeight + 1);
     return [...places.filter((place) => !isSeen(place)), ...cut].map((missed) => missed.textContent);
   });
 }
@@ -50,8 +50,8 @@ pageTest("leaving gives back the page, the place and the focus", async (app, pag
     await page.locator(":root:fullscreen").waitFor();
     await app.press("PageDown");
     await leave();
-    await page.locator(":root:not(:fullscreen) [data-tool=present]:focus").waitFor();
-    assert.deepEqual(await shownPanels(page), Object.keys(PANELS));
+    await page.locator(":root:not(:fullscreen) button.present:focus").waitFor();
+    assert.deepEqual(await shownPanels(page), ["scene", "code", "timeline", "verdicts", "controls"]);
   }
   await app.press("PageDown");
   assert.deepEqual(await app.position(), [4, 8]);
@@ -106,7 +106,7 @@ pageTest("off the scenario, the process that the question names is the one that 
     await isAt(page, moment);
     await app.press("PageDown");
     await isAt(page, moment + 1);
-    assert.equal(await page.locator(".process.followed").getAttribute("aria-label"), named);
+    assert.equal(await page.locator(".process.moved").getAttribute("aria-label"), named);
   }
 });
 
@@ -156,12 +156,12 @@ for (const [width, height] of [[1024, 768], [1280, 720], [1920, 1080]]) {
     await app.open("lost-update");
     await present(app);
     for (const id of everyThird) {
-      await app.visit(`#/lesson/${id}`);
-      await page.waitForFunction((wanted) => window.wasmBindings.describe_run()?.id === wanted, id);
+      await app.switchTo(id);
+      const last = +(await bar(page).getByText(/^M1 of/).textContent()).match(/\d+$/);
       await app.press(...Array(6).fill("PageDown"));
-      await isAt(page, Math.min(7, await page.evaluate(() => window.wasmBindings.describe_moment().last)));
+      await isAt(page, Math.min(7, last));
       assert.deepEqual([await outOfSight(page), await app.overflow()], [[], [0, 0]], id);
-      const type = await page.locator(".words").evaluate((words) => parseFloat(getComputedStyle(words).fontSize) * words.currentCSSZoom);
+      const type = await page.locator(".words").evaluate((words) => parseFloat(getComputedStyle(words).fontSize));
       assert.ok(type >= height / 36, `${id}: ${type} px`);
     }
   };
@@ -173,15 +173,16 @@ pageTest(
   async (app, page) => {
     await refuseStorage(page);
     await app.open("semaphore-m1-m8");
-    for (const name of ["Present", "Following moment", "Following moment", "Previous moment", "What next?"]) await app.button(name).tap();
+    await app.use("button", "Present", (button) => button.tap());
+    for (const name of ["Following moment", "Following moment", "Previous moment", "What next?"]) await app.button(name).tap();
     await isAt(page, 2);
     await asks(page, "P1 is about to move.");
     await bar(page).getByText("Panels").tap();
     await bar(page).getByLabel("Scene").tap();
     assert.deepEqual(await app.overflow(), [0, 0]);
-    for (const name of ["Leave", "Present"]) await app.button(name).tap();
+    for (const name of ["Leave", "Present"]) await app.use("button", name, (button) => button.tap());
     await isAt(page, 2);
-    assert.deepEqual(await shownPanels(page), ["code", "timeline"]);
+    assert.deepEqual([await app.scene.count(), await page.getByRole("tab").allTextContents()], [0, ["Code", "Timeline"]]);
   },
   PHONE,
 );

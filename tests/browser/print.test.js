@@ -6,7 +6,6 @@ import { pageTest } from "./playground.js";
 const PAPER = { upright: 680, sideways: 1009 };
 
 async function handout(app) {
-  // The Share dialog shows that the script which prints has arrived.
   await openExport(app);
   await app.page.emulateMedia({ media: "print" });
   await app.page.locator(".handout").waitFor();
@@ -25,7 +24,7 @@ pageTest("a dark screen prints dark on white, with the whole program and run", a
   assert.match((await sheet.locator("ol li").allTextContents()).join("\n"), /^program three_round.*other_p3_processing.*end\.$/s);
   assert.match(await sheet.locator(".handout-verdicts").innerText(), /✓.*exclusion.*✗.*starv/is);
   assert.equal(await sheet.evaluate((it) => getComputedStyle(it).color), "rgb(27, 35, 48)");
-  assert.equal(await page.locator("#app:visible, dialog:visible").count(), 0);
+  assert.equal(await page.locator(".page:visible, dialog:visible").count(), 0);
   await page.emulateMedia({ media: "screen" });
   await sheet.waitFor({ state: "detached" });
 });
@@ -46,7 +45,7 @@ pageTest("a table too wide for the paper is split, and loses no column", async (
 pageTest("a challenge is printed with its goal, and without the verdicts", async (app, page) => {
   await app.visit("#/challenges");
   await page.locator("a[href^='#/challenge/']").first().click();
-  const [goal, sheet] = [await page.locator(".goal").textContent(), await handout(app)];
+  const [goal, sheet] = [await page.locator("main .goal").textContent(), await handout(app)];
   assert.equal(await sheet.locator(".goal").textContent(), goal);
   assert.equal(await sheet.locator(".chip").count(), 0);
 });

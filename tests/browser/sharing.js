@@ -49,7 +49,9 @@ export async function downloaded(app, button) {
 /** All that a saved run must bring back. */
 export async function sight(app) {
   const rows = await app.rows();
-  const menus = await app.page.locator(".settings select").evaluateAll((all) => all.map((menu) => menu.value));
+  await app.unfold("Settings");
+  const values = (selector) => app.page.locator(selector).evaluateAll((all) => all.map((it) => (it.type === "checkbox" ? `${+it.checked}` : it.value)));
+  const menus = [...(await values(".settings label:not(.scene-choice) select")), ...(await values(".sizes :is(select, input)"))];
   return { rows, menus, position: await app.position(), code: await app.page.locator(".listing").allTextContents() };
 }
 

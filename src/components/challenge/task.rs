@@ -70,7 +70,7 @@ fn prediction(Prediction { key, title, claim }: &Prediction, play: &Play, store:
     let choice = |holds: bool, value: &'static str, label: &'static str| {
         let answered = key.clone();
         let onchange =
-            store.on(move |state| state.change_play(|play| drop(play.answers.insert(answered.clone(), holds))));
+            store.on(move |state| state.change_play(|play| _ = play.answers.insert(answered.clone(), holds)));
         html! { <label><input type="radio" name={key.clone()} {value} checked={play.answers.get(key) == Some(&holds)} {onchange} />{ label }</label> }
     };
     let described = format!("claim-{key}");

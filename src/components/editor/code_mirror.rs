@@ -31,7 +31,7 @@ pub fn CodeMirror(StateProps { state }: &StateProps) -> Html {
         wasm_bindgen_futures::spawn_local(async move {
             if with_editor(|_| ()).is_none() {
                 match open_editor(&listener(&listening)).await {
-                    Ok(editor) => EDITOR.with_borrow_mut(|known| drop(known.get_or_insert(editor.unchecked_into()))),
+                    Ok(editor) => EDITOR.with_borrow_mut(|known| _ = known.get_or_insert(editor.unchecked_into())),
                     Err(_) => failed.set(tries + 1),
                 }
                 redraw.force_update();

@@ -22,7 +22,7 @@ pub struct StartFromProps {
 pub fn StartFrom(StartFromProps { earlier }: &StartFromProps) -> Html {
     let (store, node, drafts) = (use_store(), use_node_ref(), earlier.clone());
     let menu = node.clone();
-    use_effect(move || drop(menu.cast::<HtmlSelectElement>().map(|menu| menu.set_selected_index(0))));
+    use_effect(move || menu.cast::<HtmlSelectElement>().into_iter().for_each(|menu| menu.set_selected_index(0)));
     let onchange = move |event: Event| {
         let value = browser::value_of(&event);
         event.target_unchecked_into::<HtmlSelectElement>().set_selected_index(0);

@@ -1,6 +1,5 @@
 //! Menus, fields and buttons with a little behaviour of their own.
 
-use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlInputElement, HtmlSelectElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
@@ -120,7 +119,7 @@ pub struct FileButtonProps {
 pub fn FileButton(FileButtonProps { label, accept, onchoose }: &FileButtonProps) -> Html {
     let picker = use_node_ref();
     let (input, onchoose) = (picker.clone(), onchoose.clone());
-    let onclick = move |_| drop(input.get().map(|input| input.unchecked_into::<HtmlInputElement>().click()));
+    let onclick = move |_| input.cast::<HtmlInputElement>().iter().for_each(|input| input.click());
     let onchange = move |event: Event| {
         let input = event.target_unchecked_into::<HtmlInputElement>();
         onchoose.emit(files::list(input.files()));
