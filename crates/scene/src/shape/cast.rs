@@ -19,7 +19,7 @@ pub struct Cast {
     /// One for each process.
     pub outlines: Vec<Rc<Outline>>,
     initial: Vec<i32>,
-    /// Everything is known: no code was left out, and no process starts later.
+    /// Everything is known: no code was left out, there is not too much to study, and no process starts later.
     pub is_complete: bool,
 }
 
@@ -50,7 +50,8 @@ impl Cast {
                 Rc::new(outline)
             }));
         }
-        let is_complete = together && outlines.iter().all(|outline| !outline.partial);
+        let size: usize = outlines.iter().map(|outline| outline.nodes.len()).sum();
+        let is_complete = together && size <= BUDGET && outlines.iter().all(|outline| !outline.partial);
         Self { outlines, initial, is_complete }
     }
 

@@ -160,7 +160,10 @@ fn with_locks(machine: &Machine, cast: &Cast) -> Vec<Diner> {
     };
     let diner = |id: usize| {
         let sides: [u32; 2] = wanted[id].iter().copied().filter(is_fork).collect::<Vec<_>>().try_into().ok()?;
-        Diner::new(cast, id, Turn::holding(&cast.outlines[id], &sides), sides)
+        let outline = &cast.outlines[id];
+        let (turn, puts_down) =
+            (Turn::holding(outline, &sides), outline.select(|node| sides.iter().any(|fork| node.gives(*fork))));
+        Diner::new(cast, id, turn, sides).filter(|diner| diner.turn.claimed().meets(&puts_down))
     };
     (0..wanted.len()).filter_map(diner).collect()
 }

@@ -154,6 +154,9 @@ impl Nodes {
     }
 }
 
+/// The values of the locals that are only ever set to true or false, each as (frame, slot, value).
+pub type Flags = Vec<(usize, u32, i32)>;
+
 /// The process starts at node 0.
 #[derive(Debug, Default)]
 pub struct Outline {
@@ -162,21 +165,28 @@ pub struct Outline {
     pub partial: bool,
     /// A chain of calls and an address to return to give the longer chain. The empty chain is 0.
     pub chains: HashMap<(usize, u32), usize>,
-    /// The node of an instruction in a chain of calls.
-    pub index: HashMap<(usize, u32), usize>,
+    /// The nodes of an instruction in a chain of calls: one for each setting of the flags that can reach it.
+    pub index: HashMap<(usize, u32), Vec<(Flags, usize)>>,
 }
 
 impl Outline {
     /// Where the process is. Inside a call that was not followed, that is the call.
     pub fn position(&self, process: &Process) -> Option<usize> {
+        let holds = |(frame, slot, value): &(usize, u32, i32)| {
+            process.frames.get(*frame).and_then(|frame| process.stack.get((frame.base + slot) as usize)) == Some(value)
+        };
+        let find = |chain: usize, pc: u32| {
+            let nodes = self.index.get(&(chain, pc))?.iter().filter(|(flags, _)| flags.iter().all(holds));
+            nodes.max_by_key(|(flags, _)| flags.len()).map(|(_, node)| *node)
+        };
         let mut chain = 0;
         for frame in process.frames.get(1..)? {
             match self.chains.get(&(chain, frame.return_to)) {
                 Some(longer) => chain = *longer,
-                None => return self.index.get(&(chain, frame.return_to.checked_sub(1)?)).copied(),
+                None => return find(chain, frame.return_to.checked_sub(1)?),
             }
         }
-        self.index.get(&(chain, process.pc)).copied()
+        find(chain, process.pc)
     }
 
     pub fn any(&self, wanted: impl Fn(&Node) -> bool) -> bool {
@@ -231,9 +241,11 @@ impl Outline {
         self.after(&self.only(0).without(stops), stops).or(&self.only(0))
     }
 
-    /// Where a process is sure to have run one of `claims`, and none of `releases` since.
+    /// Where a process is sure to have run one of `claims`, and none of `releases` since. Nowhere, if that is no longer
+    /// sure by the time it releases.
     pub fn between(&self, claims: &Nodes, releases: &Nodes) -> Nodes {
-        self.after(claims, releases).without(&self.until(claims)).without(&self.after(releases, claims))
+        let sure = self.after(claims, releases).without(&self.until(claims)).without(&self.after(releases, claims));
+        if sure.meets(releases) { sure } else { Nodes::default() }
     }
 
     /// For each node, the sum of `amount` over the nodes run before it. Fails if that depends on the path.

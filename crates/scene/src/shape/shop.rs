@@ -1,5 +1,6 @@
 //! Recognises the sleeping barber: customers who count the chairs, announce themselves and wait to be called.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use interleave_machine::Machine;
@@ -154,7 +155,7 @@ fn visit(machine: &Machine, outline: &Rc<Outline>, count: u32, step: i32, [bell,
     let stays = outline.select(|node| matches!(node.action, Action::Take(_)) && is_kept(node)).and(&round);
     let chair = outline.before_within(&haircut.or(&stays), &round);
     let sites = |part: &Nodes| {
-        let elsewhere: Vec<u32> = outline
+        let elsewhere: BTreeSet<u32> = outline
             .select(|node| node.action != Action::Nothing)
             .without(part)
             .iter()

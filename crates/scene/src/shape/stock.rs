@@ -167,6 +167,18 @@ fn with_tally(machine: &Machine, cast: &Cast, tally: Tally) -> Option<Stock> {
             let jumps = |node: &Node| node.change_of(count).is_some() && tally.change(node) == 0;
             let first = &cast.outlines[producers[0]];
             let bound = upper_bound(first, count).filter(|bound| *bound > 1 || named);
+            // One who counts itself and then waits to be called is a customer.
+            let (adds, stops) = (
+                first.select(|node| node.adds(count, 1)),
+                first.select(|node| node.loads(count) || node.action == Action::Repeat),
+            );
+            let waits = |node: &Node| match node.action {
+                Action::Take(place) => !cast.admits_one(machine, place.first_cell()),
+                action => action == Action::Await,
+            };
+            if first.after(&adds, &stops).meets(&first.select(waits)) {
+                return None;
+            }
             let fits = cast.who(|outline| outline.any(jumps)).is_empty() && looks_at(&consumers, count);
             (fits && (store.is_some() || bound.is_some() || named)).then_some(length.or(bound))?
         }
@@ -271,6 +283,12 @@ fn hand(
         moves = work.keep(|node| !outline.nodes[node].held.is_empty());
         if moves.is_empty() && space.is_some() {
             moves = work.and(&turn);
+        }
+        if let (Tally::Count(count), true) = (tally, moves.is_empty()) {
+            let tests = outline.select(|node| matches!(node.action, Action::Compare(cell, ..) if cell == count));
+            moves = work
+                .and(&outline.before_within(&tallies, &outline.select(|_| true).without(&tests)))
+                .without(&outline.until(&tests));
         }
     }
     // Only the first of several looks at one slot moves the item.

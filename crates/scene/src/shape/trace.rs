@@ -6,9 +6,10 @@ use interleave_machine::ProcessInfo;
 use interleave_machine::program::{Op, Program, Routine};
 use interleave_syntax::tree::Binary;
 
-use super::outline::{Action, Array, Change, Node, Outline, Place, Read};
+use super::outline::{Action, Array, Change, Flags, Node, Outline, Place, Read};
 
 const DEEPEST_CALL: usize = 12;
+const MOST_FLAGS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Value {
@@ -76,6 +77,8 @@ struct Tracer<'a> {
     /// For each chain of calls, the one without its last call, and that call's node.
     callers: Vec<(usize, usize)>,
     pending: BTreeSet<usize>,
+    /// The slots of each routine's flags.
+    flags: BTreeMap<u32, Vec<u32>>,
 }
 
 /// `constant` gives the value of a cell that no process changes. Each instruction followed is paid for from `budget`.
@@ -85,8 +88,8 @@ pub fn trace(
     constant: &dyn Fn(u32) -> Option<i32>,
     budget: &mut usize,
 ) -> Outline {
-    let (outline, states, pending) = Default::default();
-    let mut tracer = Tracer { program, constant, outline, states, callers: vec![(0, 0)], pending };
+    let (outline, states, pending, flags) = Default::default();
+    let mut tracer = Tracer { program, constant, outline, states, callers: vec![(0, 0)], pending, flags };
     let locals = (0..).zip(process.arguments.iter().take(16).map(|value| Value::Known(*value))).collect();
     let start = program.routines[process.routine as usize].code.start;
     tracer.reach(None, 0, start, vec![Frame { routine: process.routine, locals, stack: Vec::new() }]);
@@ -102,9 +105,45 @@ pub fn trace(
     tracer.outline
 }
 
+/// The slots of the first few locals that the routine only ever sets to 0 or 1.
+fn flag_slots(program: &Program, routine: &Routine) -> Vec<u32> {
+    let code = &program.code[routine.code.start as usize..routine.code.end as usize];
+    let (mut flags, mut others) = (BTreeSet::new(), BTreeSet::new());
+    for pair in code.windows(2) {
+        match (pair[0].op, pair[1].op) {
+            (Op::Push(0 | 1), Op::StoreLocal(slot)) => flags.insert(slot),
+            (_, Op::StoreLocal(slot) | Op::LocalAddress { slot, .. }) => others.insert(slot),
+            _ => false,
+        };
+    }
+    flags.difference(&others).copied().take(MOST_FLAGS).collect()
+}
+
 impl Tracer<'_> {
+    fn flags_in(&mut self, frames: &[Frame]) -> Flags {
+        let (program, mut flags) = (self.program, Vec::new());
+        for (depth, frame) in frames.iter().enumerate() {
+            let slots = self
+                .flags
+                .entry(frame.routine)
+                .or_insert_with(|| flag_slots(program, &program.routines[frame.routine as usize]));
+            for slot in slots {
+                if let Value::Known(value) = frame.local(*slot) {
+                    flags.push((depth, *slot, value));
+                }
+            }
+        }
+        flags
+    }
+
     fn reach(&mut self, from: Option<usize>, chain: usize, pc: u32, frames: Vec<Frame>) -> usize {
-        let node = *self.outline.index.entry((chain, pc)).or_insert(self.states.len());
+        // Paths that set a flag differently are kept apart, so that `while (!got)` is left only with `got`.
+        let flags = self.flags_in(&frames);
+        let nodes = self.outline.index.entry((chain, pc)).or_default();
+        let node = nodes.iter().find(|(known, _)| *known == flags).map_or(self.states.len(), |(_, node)| *node);
+        if node == self.states.len() {
+            nodes.push((flags, node));
+        }
         if let Some((_, known)) = self.states.get_mut(node) {
             let before = known.clone();
             // Only where paths meet is there anything to merge. Elsewhere the latest knowledge is the most general.

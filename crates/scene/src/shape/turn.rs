@@ -1,5 +1,6 @@
 //! How a process gets to its meal, or to the data, and away again: four sections, read off its code.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use interleave_machine::run::Snapshot;
@@ -35,7 +36,7 @@ impl Turn {
         let claims = outline.select(|_| true).without(&claimed).keep(leads_in);
         let releases = claimed.keep(|node| nodes[node].next.iter().any(|next| !claimed.has(*next)));
         let first = claimed.keep(|node| nodes[node].previous.iter().any(|previous| claims.has(*previous)));
-        let locks_at = |ends: &Nodes| ends.iter().flat_map(|node| nodes[node].held.clone()).collect::<Vec<u32>>();
+        let locks_at = |ends: &Nodes| ends.iter().flat_map(|node| nodes[node].held.clone()).collect::<BTreeSet<u32>>();
         let holding = |lock: u32| claimed.keep(|node| nodes[node].held.contains(&lock));
 
         // A lock that only guards the claim or the release belongs to the protocol. One held throughout does not.
@@ -52,9 +53,9 @@ impl Turn {
 
         // As with a marked section, it is inside only once it has begun its work there, if there is any.
         let core = claimed.without(&entry).without(&exit);
-        let is_release = |node: usize| releases.iter().any(|release| nodes[release].site == nodes[node].site);
+        let release_sites: BTreeSet<u32> = releases.iter().map(|release| nodes[release].site).collect();
         let touches = |node: &Node| node.is_work() || matches!(node.action, Action::Load(_) | Action::Store(..));
-        let work = outline.select(touches).and(&core).keep(|node| !is_release(node));
+        let work = outline.select(touches).and(&core).keep(|node| !release_sites.contains(&nodes[node].site));
         let ends = releases.or(&exit);
         let early = outline.after(&claims, &work.or(&ends)).and(&claimed);
         if !early.meets(&ends) {
