@@ -124,7 +124,7 @@ fn draw_room<'a>(
     for (index, variable) in variables.iter().enumerate() {
         let count = variables.len();
         let spot = Area(shelf.0, shelf.1 - 4, shelf.2, shelf.3).part(index, count, 1, 0);
-        stage.set.push(stage.lozenge("", unqualified(&variable.name), variable, spot.2).at(spot.centre()));
+        stage.front.push(stage.lozenge("", unqualified(&variable.name), variable, spot.2).at(spot.centre()));
     }
 
     let count = room.conditions.len().min(9);
