@@ -40,6 +40,19 @@ fn an_update_is_lost_in_a_long_loop() {
 }
 
 #[test]
+fn a_long_run_is_followed_to_its_last_assertion() {
+    for rounds in
+        ["for (int k = 0; k < 200; k++) { wait(m); sum++; signal(m); }", "while (fetch_and_add(&left, -1) > 0) sum++;"]
+    {
+        let source = format!(
+            "int sum, left = 800; semaphore m = 2; void T() {{ {rounds} }}
+             void main() {{ cobegin {{ T(); T(); T(); T(); }} assert(sum == 800); }}"
+        );
+        assert!(found(&source, Property::Assertions).explanation.contains("sum == 800"), "{rounds}");
+    }
+}
+
+#[test]
 fn a_barber_with_a_missing_signal_deadlocks() {
     let source = support::program("large/barber-keeps-the-mutex.c");
     let finding = found(&source, Property::DeadlockFreedom);

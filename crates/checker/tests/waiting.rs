@@ -107,6 +107,14 @@ fn a_tick_tells_of_a_working_loop_that_can_never_end() {
 }
 
 #[test]
+fn a_poll_that_passes_a_token_to_itself_is_told_of() {
+    let source = "int state; mailbox(1) token; process S() { send(token, 0); state = 1; }
+        process W() { int t; while (true) { receive(token, t); if (state == 2) break; send(token, t); } }";
+    let report = report_under(source, Settings::default());
+    assert_eq!(report.finding(Property::DeadlockFreedom).unwrap().headline, "No deadlock, but W may loop for ever");
+}
+
+#[test]
 fn a_working_wait_is_told_of_in_any_round() {
     let headline = |size: usize| {
         let source = format!(

@@ -8,6 +8,7 @@ mod stuck;
 mod walk;
 
 use interleave_machine::Machine;
+use interleave_machine::program::Op;
 use interleave_machine::run::AlarmKind;
 use interleave_machine::step::State;
 use shorten::shorten;
@@ -25,6 +26,8 @@ const STEPS_PER_TURN: isize = 100;
 const EARLY_TURNS: usize = 100;
 /// The first runs cost nothing: a program that ends may need many thousands of steps to get there.
 const FREE_RUNS: usize = 2;
+/// With an `assert` after `cobegin`, they are given so many even in loops that no counter ends.
+const STEPS_TO_THE_END: usize = 30_000;
 /// A small search for loops is made once in so many turns, from wherever a short run has ended.
 const TURNS_PER_PROBE: usize = 24;
 const PROBE_STATES: usize = 3000;
@@ -46,6 +49,11 @@ pub fn sample(machine: &Machine, options: &Options, turns: usize) -> Vec<Finding
         found.extend(sampler.take_a_turn(usize::MAX, &found, false));
     }
     found
+}
+
+fn asserts_at_the_end(machine: &Machine) -> bool {
+    let main = machine.routine_of(machine.parent()).code.clone().map(|pc| machine.program.code[pc as usize].op);
+    main.skip_while(|op| *op != Op::Join).any(|op| op == Op::Assert)
 }
 
 impl<'a> Sampler<'a> {
@@ -79,7 +87,11 @@ impl<'a> Sampler<'a> {
         let (machine, round) = (self.machine, self.runs / 2);
         let strategy =
             if self.runs.is_multiple_of(2) { Strategy::Preempting(round.min(1 + round % 4)) } else { Strategy::Random };
-        let length = (machine.processes.len() * 12) << (round % 6).min(round / 4);
+        let length = if self.runs < FREE_RUNS && asserts_at_the_end(machine) {
+            STEPS_TO_THE_END
+        } else {
+            (machine.processes.len() * 12) << (round % 6).min(round / 4)
+        };
         let sought = [
             (AlarmKind::Exclusion, Property::MutualExclusion),
             (AlarmKind::Invariant, Property::Assertions),

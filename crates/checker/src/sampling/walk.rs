@@ -61,7 +61,7 @@ impl<'a> Walker<'a> {
         Self { machine, cuts, random: Rng::with_seed(1), last_length: 1 }
     }
 
-    /// Goes on until nothing can move, a `sought` alarm is raised, or `length` steps have been taken in endless loops.
+    /// Goes on until nothing can move, a `sought` alarm is raised, or `length` steps in a row were in endless loops.
     pub fn walk(&mut self, strategy: Strategy, length: usize, sought: &[AlarmKind]) -> Walk {
         let (machine, mut walk) = (self.machine, Walk::default());
         let Some((mut state, outcome)) = self.with_random_choices(|choices| machine.start(choices).ok()) else {
@@ -93,7 +93,8 @@ impl<'a> Walker<'a> {
             let id = order[0].process().unwrap_or(0);
             let waits = outcome.worked >> id & 1 == 0;
             let repeats = waits || machine.may_repeat(id, &state.processes[id]);
-            (looping, stretch) = (looping + usize::from(repeats), stretch + usize::from(repeats));
+            // A step in no endless loop brings the end nearer, however much waiting came before it.
+            (looping, stretch) = if repeats { (looping + 1, stretch + 1) } else { (0, stretch) };
             let is_preempted = preemptions.contains(&walk.trace.moves.len());
             walk.trace.moves.push(order[0].with_choices(outcome.choices_taken()));
             (state, has_failed) = (next, outcome.fault.is_some());

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::polling::{ACTS, STORES, deeds, deeds_of_routines};
+use super::polling::{ACTS, MESSAGES, STORES, deeds, deeds_of_routines};
 use super::{Facts, Loop};
 use crate::program::{Context, Op, Program, Set};
 
@@ -24,8 +24,11 @@ pub(super) fn find(program: &mut Program, facts: &Facts) {
         (it.outermost && !repeated.contains(it.routine as usize)) || has_shared_neighbour(program, facts, it)
     };
     let polls = facts.loops.iter().filter(is_seen_to_end).filter_map(|candidate| {
-        let may_work =
-            || program.code[candidate.code()].iter().any(|it| deeds(program, it, &routines) & (ACTS | STORES) != 0);
+        let may_work = || {
+            program.code[candidate.code()]
+                .iter()
+                .any(|it| deeds(program, it, &routines) & (ACTS | STORES | MESSAGES) != 0)
+        };
         // A loop that only waits on its way to a `continue` is not all marked.
         let is_all_waiting = || program.code[candidate.code()].iter().all(|it| it.context.has(Context::WAITING));
         let goals = match program.code[candidate.again as usize].context {

@@ -20,6 +20,7 @@ const LOCKS: u8 = 1;
 pub(super) const ACTS: u8 = 2;
 pub(super) const STORES: u8 = 4;
 const SPINS: u8 = 8;
+pub(super) const MESSAGES: u8 = 16;
 
 pub(super) fn classify_activities(program: &mut Program) {
     for (id, activity) in program.activities.iter_mut().enumerate().filter(|(_, it)| it.role == Role::Work) {
@@ -41,6 +42,7 @@ pub(super) fn deeds(program: &Program, instruction: &Instruction, routines: &[u8
         Op::Activity(id) if program.activities[id as usize].role != Role::Idle => ACTS,
         Op::Store | Op::FetchAndAdd => STORES,
         Op::TestAndSet | Op::Swap | Op::CompareAndSwap => SPINS,
+        Op::Exchange(_) => LOCKS | MESSAGES,
         op if op.blocks() => LOCKS,
         _ => 0,
     }
@@ -96,7 +98,7 @@ pub(super) fn mark(program: &mut Program, facts: &Facts, waiting: &[(&Loop, bool
     let mut in_inner_loop = vec![false; program.code.len()];
     for (candidate, is_meant_to_end) in waiting {
         let does = program.code[candidate.code()].iter().fold(0, |bits, it| bits | deeds(program, it, &routines));
-        let polls = if *is_meant_to_end { does & (LOCKS | ACTS) != 0 } else { does & !SPINS == LOCKS };
+        let polls = if *is_meant_to_end { does & (LOCKS | ACTS) != 0 } else { does & (LOCKS | ACTS | STORES) == LOCKS };
         for pc in candidate.code() {
             if !std::mem::replace(&mut in_inner_loop[pc], true) && polls {
                 program.code[pc].context = program.code[pc].context | Context::POLLING;

@@ -6,7 +6,7 @@ use interleave_syntax::{Diagnostic, Span, Style, is_one_of, words};
 use super::Compiler;
 use super::doubts::{gives_back, may_be_paired, takes};
 use super::names::{Entity, plain};
-use crate::program::{Op, Set};
+use crate::program::{Op, Routine, Set};
 use crate::run::list;
 
 /// The names under which books print the two halves of a lock.
@@ -182,11 +182,20 @@ impl Compiler<'_> {
                     && second.effects.writes.iter().all(|it| first.effects.writes.contains(it))
                     && second.effects.writes.meets(&first.effects.reads)
                     && second.effects.reads.is_empty()
+                    && self.restores_a_first_value(second)
                     && !code(first).chain(code(second)).any(does_more);
                 !std::ptr::eq(*first, *second) && (by_name || by_shape)
             })?;
             Some((*enter, *leave))
         })
+    }
+
+    /// An unlock puts back what was there at the start. A process that raises a flag for another does not.
+    fn restores_a_first_value(&self, routine: &Routine) -> bool {
+        let before_store = self.code_of(routine).take_while(|op| *op != Op::Store);
+        let stored = before_store.filter_map(|op| if let Op::Push(value) = op { Some(value) } else { None }).last();
+        let first_value = |index: usize| self.program.initial_cells[self.program.variables[index].base as usize];
+        routine.effects.writes.iter().any(|index| Some(first_value(index)) == stored)
     }
 
     /// The routine synchronises, or reads and changes one shared variable. Neither is worth checking alone.

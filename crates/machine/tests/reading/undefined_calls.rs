@@ -78,6 +78,8 @@ fn a_call_is_doubted_for_what_it_is_handed_or_where_it_stands() {
         ("int x;", "guarded_by(i)\n{ x++; }", "heads a block"),
         ("", "enter(i); critical_section(); leave(i);", "entry to the critical section"),
         ("int x;", "claim_printer(); x++; relinquish_printer();", "keep others out"),
+        ("int x;", "borrow_pen(); x++; give_back_pen();", "keep others out"),
+        ("int x;", "take(i); x++; put(i);", "keep others out"),
         ("", "enter_bridge(); cross(); leave_bridge();", "keep others out"),
         ("int x;", "if (x > 0) stop(); x++;", "does not go on"),
     ] {
@@ -99,6 +101,7 @@ fn a_call_that_only_uses_a_value_is_not_doubted() {
         ("semaphore s = 1;", "wait(s); get_item(); critical_section(); signal(s);"),
         ("semaphore s = 1;", "wait(s); take_cup(); drink(); return_cup(); signal(s);"),
         ("int x;", "get_item(); x++; put_item(); spend();"),
+        ("int x;", "wash_hands(); dry_hands(); x++;"),
         ("critical take_turn;", "take_turn();"),
         ("invariant inside(wait_in_line) < 3;", "wait_in_line();"),
         ("void take_lock() {}", "take_lock();"),

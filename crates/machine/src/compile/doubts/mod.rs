@@ -2,6 +2,7 @@
 
 mod copies;
 mod operators;
+mod pairs;
 mod starts;
 mod undefined;
 mod vocabulary;

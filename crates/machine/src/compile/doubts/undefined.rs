@@ -6,17 +6,18 @@ use interleave_syntax::tree::{Binary, Expr, ExprKind, Name, Unary};
 use interleave_syntax::{Span, Style};
 
 use super::Variable;
-use super::vocabulary::{Words, gives_back, takes};
+use super::vocabulary::{Words, takes};
 use crate::compile::Compiler;
-use crate::program::{Context, Op, Role, Set, Type};
+use crate::program::{Op, Role, Set, Type};
 
 const HINT: &str = "define it, with an empty body if it does nothing, or write its steps here";
 
 pub(super) struct Call {
-    name: Name,
+    pub(super) name: Name,
     activity: u32,
-    routine: u32,
-    pc: u32,
+    pub(super) routine: u32,
+    pub(super) pc: u32,
+    pub(super) first_argument: Option<Span>,
     conditional: bool,
     /// The main program makes it, after a `cobegin`.
     is_last_word: bool,
@@ -61,6 +62,7 @@ impl Compiler<'_> {
             activity,
             routine: self.here.routine,
             pc: self.pc(),
+            first_argument: arguments.first().map(|argument| argument.span),
             conditional: self.here.conditional,
             is_last_word: self.here.is_parent && self.doubts.follows_processes,
             heads_a_block: self.program.style == Style::C
@@ -100,7 +102,7 @@ impl Compiler<'_> {
             .for_each(|it| uses.ruled.add_all(&self.program.routines[it.routine as usize].effects.reads));
         let (mut vocabulary, mut doubted) = (HashMap::new(), HashSet::new());
         let calls = std::mem::take(&mut self.doubts.undefined_calls);
-        let halves = last_givers(&calls);
+        let pairs = self.doubted_pairs(&calls);
         for call in &calls {
             let activity = &self.program.activities[call.activity as usize];
             // A rule or a mark that names it says that it is an activity.
@@ -114,7 +116,7 @@ impl Compiler<'_> {
             });
             let doubt = by_name.map(str::to_owned).or_else(|| self.doubt_of_place(call, words));
             let doubt = doubt.or_else(|| self.doubt_of_arguments(call, words, &uses));
-            match doubt.or_else(|| self.doubt_of_pair(call, words, &halves)) {
+            match doubt.or_else(|| pairs.get(&call.pc).cloned()) {
                 Some(doubt) => {
                     doubted.insert(call.activity);
                     let message = format!("`{}` is not defined, so it does nothing, but {doubt}", call.name.text);
@@ -153,23 +155,6 @@ impl Compiler<'_> {
             return None;
         };
         Some(doubt.to_owned())
-    }
-
-    /// `claim_printer(); … relinquish_printer();` in a routine that keeps others out in no other way.
-    fn doubt_of_pair(&self, call: &Call, words: &Words, givers: &Givers) -> Option<String> {
-        let giver = givers.get(&(call.routine, words.object())).filter(|giver| giver.pc > call.pc)?;
-        let is_shared_with_nobody = self.program.variables.iter().all(|it| it.read_only);
-        let reached = self.program.reachable([call.routine as usize]);
-        let mut code = reached.iter().flat_map(|it| self.program.routines[it].code.clone());
-        let guards = |pc: u32| {
-            let instruction = &self.program.code[pc as usize];
-            instruction.op.synchronises() || instruction.context.has(Context::WAITING)
-        };
-        let is_first_half = words.holds() || (is_shared_with_nobody && takes(&call.name.text));
-        let is_guarded_elsewhere = self.program.routines[call.routine as usize].monitor.is_some()
-            || !self.facts.started.contains(call.routine as usize) && self.program.uses(Op::synchronises);
-        (is_first_half && !words.names_data() && !is_guarded_elsewhere && !code.any(guards))
-            .then(|| format!("with `{}` it seems meant to keep others out", giver.name.text))
     }
 
     fn doubt_of_arguments(&self, call: &Call, words: &Words, uses: &Uses) -> Option<String> {
@@ -234,20 +219,6 @@ impl Compiler<'_> {
             }
         }
     }
-}
-
-/// By routine and by what is given back, the last call whose name gives something back.
-type Givers<'c> = HashMap<(u32, Vec<String>), &'c Call>;
-
-fn last_givers(calls: &[Call]) -> Givers<'_> {
-    let mut objects = HashMap::new();
-    let given = calls.iter().filter_map(|call| {
-        let object = objects.entry(call.activity).or_insert_with(|| {
-            gives_back(&call.name.text).then(|| Words::of(&call.name.text).object()).filter(|it| !it.is_empty())
-        });
-        Some(((call.routine, object.clone()?), call))
-    });
-    given.collect()
 }
 
 fn doubt_of_name(words: &Words) -> Option<&'static str> {

@@ -185,9 +185,14 @@ impl Words {
     }
 
     /// What is left of the name without its taking or giving.
-    pub(super) fn object(&self) -> Vec<String> {
+    fn object(&self) -> Vec<String> {
         let is_verb = |word: &&String| [TAKING, GIVING, FILLERS].iter().any(|list| is_one_of(word, list));
         self.0.iter().filter(|word| !is_verb(word)).cloned().collect()
+    }
+
+    /// The last word, if a verb can come before it.
+    pub(super) fn thing(&self) -> Option<String> {
+        self.object().pop().filter(|_| self.0.len() > 1)
     }
 
     pub(super) fn holds(&self) -> bool {
