@@ -134,7 +134,8 @@ fn a_working_wait_is_told_of_in_any_round() {
 fn an_endless_loop_that_tries_again_is_waiting() {
     let deadlock = |round: &str, supply: &str| {
         let source = format!(
-            "lock m; int stock; process shopper() {{ while (true) {{ acquire(m); {round} }} }}
+            "lock m; int stock; bool buy() {{ if (stock == 0) return false; stock--; return true; }}
+             process shopper() {{ while (true) {{ acquire(m); {round} }} }}
              process shop() {{ {supply} {{ acquire(m); stock = 1; release(m); }} }}"
         );
         let finding = report_under(&source, Settings::default()).finding(Property::DeadlockFreedom).unwrap().clone();
@@ -143,8 +144,11 @@ fn an_endless_loop_that_tries_again_is_waiting() {
     let retry = "if (stock == 0) { release(m); stroll(); continue; } stock--; release(m); eat();";
     let skip = "if (stock > 0) stock--; release(m);";
     assert_eq!(deadlock(retry, "").0, Verdict::Violated);
-    assert_eq!(deadlock(skip, ""), (Verdict::Holds, "No deadlock, but shopper may loop for ever".to_owned()));
-    for round in [retry, skip] {
+    let ask = "bool got = buy(); release(m); if (got) eat(); else sleep(1);";
+    for round in [skip, ask] {
+        assert_eq!(deadlock(round, ""), (Verdict::Holds, "No deadlock, but shopper may loop for ever".to_owned()));
+    }
+    for round in [retry, skip, ask] {
         assert_eq!(deadlock(round, "while (true)"), (Verdict::Holds, "No deadlock".to_owned()));
     }
 }

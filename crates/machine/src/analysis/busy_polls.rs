@@ -59,24 +59,31 @@ fn guarded_stores(program: &Program, facts: &Facts, routines: &[u8], candidate: 
         let wait = facts.waits.binary_search_by_key(&pc, |wait| wait.pc as usize).ok();
         wait.and_then(|at| facts.waits[at].variable).is_some_and(|variable| effects.signals.contains(variable))
     };
-    let (mut goals, mut guarded_until) = (Set::default(), 0);
-    for pc in candidate.code() {
-        let instruction = &program.code[pc];
-        let stores = deeds(program, instruction, routines) & STORES != 0;
-        let works = match instruction.op {
-            Op::Jump(target) | Op::JumpIf(_, target) if target <= candidate.again => {
-                guarded_until = guarded_until.max(target as usize);
-                false
+    let (mut goals, mut called, mut in_every_round) = (Set::default(), Set::default(), vec![candidate.code()]);
+    while let Some(code) = in_every_round.pop() {
+        let mut guarded_until = 0;
+        for pc in code.clone() {
+            let instruction = &program.code[pc];
+            let stores = deeds(program, instruction, routines) & STORES != 0;
+            match instruction.op {
+                Op::Jump(target) | Op::JumpIf(_, target) if code.contains(&(target as usize)) => {
+                    guarded_until = guarded_until.max(target as usize);
+                }
+                _ if pc < guarded_until && stores => {
+                    goals.insert(instruction.site as usize);
+                }
+                _ if pc < guarded_until => {}
+                Op::Call(callee) => {
+                    let code = &program.routines[callee as usize].code;
+                    in_every_round
+                        .extend(called.insert(callee as usize).then_some(code.start as usize..code.end as usize));
+                }
+                Op::Activity(id) if program.analysis.plain_work.contains(id as usize) => return None,
+                Op::Wait if !is_given_back(pc) => return None,
+                Op::Exchange(_) | Op::Input(_) => return None,
+                _ if stores => return None,
+                _ => {}
             }
-            Op::Activity(id) => program.analysis.plain_work.contains(id as usize),
-            Op::Wait => !is_given_back(pc),
-            Op::Exchange(_) | Op::Input(_) => true,
-            _ => stores,
-        };
-        if works && pc >= guarded_until {
-            return None;
-        } else if stores {
-            goals.insert(instruction.site as usize);
         }
     }
     (!goals.is_empty() && !effects.critical && effects.reads.meets(&effects.writes)).then_some(goals)

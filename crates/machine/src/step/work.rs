@@ -29,11 +29,12 @@ impl Machine {
     /// If the process may be waiting in a loop whose rounds count as work, where that loop starts.
     #[doc(hidden)]
     pub fn busy_poll_of(&self, process: &Process) -> Option<usize> {
-        let calls = || process.frames.iter().skip(1).map(|frame| frame.return_to as usize - 1);
+        let places =
+            || process.frames.iter().skip(1).map(|frame| frame.return_to - 1).chain([process.pc]).map(|pc| pc as usize);
         let mut polls = self.program.analysis.busy_polls.iter().filter(|_| process.is_alive());
         let poll = polls.find(|poll| {
-            let is_short_of_a_goal = |pc: usize| !poll.goals.contains(self.program.code[pc].site as usize);
-            calls().chain([process.pc as usize]).any(|pc| poll.code.contains(&pc) && is_short_of_a_goal(pc))
+            let is_goal = |pc: usize| poll.goals.contains(self.program.code[pc].site as usize);
+            places().any(|pc| poll.code.contains(&pc)) && !places().any(is_goal)
         });
         poll.map(|poll| poll.code.start)
     }

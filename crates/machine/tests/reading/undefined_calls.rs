@@ -81,6 +81,8 @@ fn a_call_is_doubted_for_what_it_is_handed_or_where_it_stands() {
         ("int x;", "borrow_pen(); x++; give_back_pen();", "keep others out"),
         ("int x;", "take(i); x++; put(i);", "keep others out"),
         ("", "enter_bridge(); cross(); leave_bridge();", "keep others out"),
+        ("int x;", "if (x > 0) sys_exit(); x++;", "does not go on"),
+        ("", "snooze_till_called();", "synchronises"),
         ("int x;", "if (x > 0) stop(); x++;", "does not go on"),
     ] {
         let asked = asked(declarations, statement);

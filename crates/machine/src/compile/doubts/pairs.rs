@@ -37,11 +37,20 @@ impl Compiler<'_> {
             return false;
         }
         let words = Words::of(taking);
-        let encloses_a_store = self.facts.addresses.range(first.pc..second.pc).next().is_some()
+        let encloses_a_store = self.facts.addresses.range(first.pc..second.pc).any(|(_, it)| self.is_contested(*it))
             && self.program.code[first.pc as usize..second.pc as usize].iter().any(|it| it.op == Op::Store);
         let shares_nothing = self.program.variables.iter().all(|it| it.read_only);
         let by_verbs = gives_back(giving) && (words.holds() || (takes(taking) && (shares_nothing || encloses_a_store)));
         by_verbs || (encloses_a_store && words.thing().is_some() && !words.only_reads())
+    }
+
+    /// More than one process uses the shared variable.
+    fn is_contested(&self, variable: usize) -> bool {
+        let users = self.doubts.starts.iter().filter(|start| {
+            let effects = &self.program.routines[start.routine as usize].effects;
+            effects.reads.contains(variable) || effects.writes.contains(variable)
+        });
+        users.map(|start| 1 + usize::from(start.repeats)).sum::<usize>() > 1
     }
 
     /// The routine synchronises, or a caller may have done so for it.

@@ -135,6 +135,7 @@ impl Words {
         self.has(MECHANISMS)
             || (self.has(OPERATIONS) && !self.has(HARMLESS_OBJECTS))
             || self.is(WHOLE_NAMES)
+            || (self.has("until till") && !self.only_reads())
             || PHRASES.iter().any(|(verbs, objects)| self.has_phrase(verbs, objects))
     }
 
@@ -162,6 +163,7 @@ impl Words {
 
     pub(super) fn stops(&self) -> bool {
         self.is("stop giveup retry restart")
+            || self.0.last().is_some_and(|last| is_one_of(last, "exit halt quit terminate abort"))
     }
 
     pub(super) fn controls(&self) -> bool {
