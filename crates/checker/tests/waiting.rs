@@ -107,6 +107,14 @@ fn a_tick_tells_of_a_working_loop_that_can_never_end() {
 }
 
 #[test]
+fn a_poll_that_passes_a_token_to_itself_is_told_of() {
+    let source = "int state; mailbox(1) token; process S() { send(token, 0); state = 1; }
+        process W() { int t; while (true) { receive(token, t); if (state == 2) break; send(token, t); } }";
+    let report = report_under(source, Settings::default());
+    assert_eq!(report.finding(Property::DeadlockFreedom).unwrap().headline, "No deadlock, but W may loop for ever");
+}
+
+#[test]
 fn a_working_wait_is_told_of_in_any_round() {
     let headline = |size: usize| {
         let source = format!(
@@ -126,7 +134,8 @@ fn a_working_wait_is_told_of_in_any_round() {
 fn an_endless_loop_that_tries_again_is_waiting() {
     let deadlock = |round: &str, supply: &str| {
         let source = format!(
-            "lock m; int stock; process shopper() {{ while (true) {{ acquire(m); {round} }} }}
+            "lock m; int stock; bool buy() {{ if (stock == 0) return false; stock--; return true; }}
+             process shopper() {{ while (true) {{ acquire(m); {round} }} }}
              process shop() {{ {supply} {{ acquire(m); stock = 1; release(m); }} }}"
         );
         let finding = report_under(&source, Settings::default()).finding(Property::DeadlockFreedom).unwrap().clone();
@@ -135,8 +144,11 @@ fn an_endless_loop_that_tries_again_is_waiting() {
     let retry = "if (stock == 0) { release(m); stroll(); continue; } stock--; release(m); eat();";
     let skip = "if (stock > 0) stock--; release(m);";
     assert_eq!(deadlock(retry, "").0, Verdict::Violated);
-    assert_eq!(deadlock(skip, ""), (Verdict::Holds, "No deadlock, but shopper may loop for ever".to_owned()));
-    for round in [retry, skip] {
+    let ask = "bool got = buy(); release(m); if (got) eat(); else sleep(1);";
+    for round in [skip, ask] {
+        assert_eq!(deadlock(round, ""), (Verdict::Holds, "No deadlock, but shopper may loop for ever".to_owned()));
+    }
+    for round in [retry, skip, ask] {
         assert_eq!(deadlock(round, "while (true)"), (Verdict::Holds, "No deadlock".to_owned()));
     }
 }

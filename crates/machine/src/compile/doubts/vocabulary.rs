@@ -135,6 +135,7 @@ impl Words {
         self.has(MECHANISMS)
             || (self.has(OPERATIONS) && !self.has(HARMLESS_OBJECTS))
             || self.is(WHOLE_NAMES)
+            || (self.has("until till") && !self.only_reads())
             || PHRASES.iter().any(|(verbs, objects)| self.has_phrase(verbs, objects))
     }
 
@@ -162,6 +163,7 @@ impl Words {
 
     pub(super) fn stops(&self) -> bool {
         self.is("stop giveup retry restart")
+            || self.0.last().is_some_and(|last| is_one_of(last, "exit halt quit terminate abort"))
     }
 
     pub(super) fn controls(&self) -> bool {
@@ -185,9 +187,14 @@ impl Words {
     }
 
     /// What is left of the name without its taking or giving.
-    pub(super) fn object(&self) -> Vec<String> {
+    fn object(&self) -> Vec<String> {
         let is_verb = |word: &&String| [TAKING, GIVING, FILLERS].iter().any(|list| is_one_of(word, list));
         self.0.iter().filter(|word| !is_verb(word)).cloned().collect()
+    }
+
+    /// The last word, if a verb can come before it.
+    pub(super) fn thing(&self) -> Option<String> {
+        self.object().pop().filter(|_| self.0.len() > 1)
     }
 
     pub(super) fn holds(&self) -> bool {
