@@ -30,7 +30,9 @@ async function open(site, { id, size }) {
   await page.route("**/checker-*", () => {});
   await page.goto(`${site.url}#/lesson/${id}`);
   if (size) await page.getByRole("combobox", { name: size }).selectOption("8");
+  await page.getByText("Auto-play").click();
   await page.getByRole("combobox", { name: "Schedule" }).selectOption("Random");
+  await page.keyboard.press("Escape");
   return { page, devtools: await page.context().newCDPSession(page) };
 }
 

@@ -45,22 +45,24 @@ function timeWorker({ request, proved, until, seconds }) {
   let began;
   return new Promise((resolve, reject) => {
     const finish = () => resolve(times, checker.close());
-    const checker = window.openChecker(({ kind, body, sentence }) => {
-      if (kind === "failure") return reject(new Error(sentence));
+    const fail = (sentence) => reject(new Error(sentence));
+    const checker = window.interleave.openChecker((reply) => {
+      const { kind, body } = JSON.parse(reply);
+      if (kind === "failure") return fail(body);
       if (began === undefined) {
         // The worker has started once it has answered about an empty program.
         if (kind !== "answer") return;
         began = performance.now();
         setTimeout(finish, seconds * 1000);
-        return checker.send(JSON.stringify({ kind: "check", ...request }));
+        return checker.send(JSON.stringify({ kind: "check", body: request }));
       }
       const now = (performance.now() - began) / 1000;
       if (body.findings.every(({ key, verdict }) => !SAFETY.includes(key) || verdict === proved)) times.safety ??= now;
       if (body.findings.some(({ verdict }) => verdict === "violated")) times.violation ??= now;
       if (kind === "answer" && body.findings.every(({ verdict }) => verdict === proved || verdict === "violated")) times.all = now;
       if (kind === "answer" || until in times) finish();
-    });
-    checker.send(JSON.stringify({ kind: "check", source: "process p() {}", settings: "" }));
+    }, fail);
+    checker.send(JSON.stringify({ kind: "check", body: { source: "process p() {}", settings: [] } }));
   });
 }
 
@@ -71,7 +73,7 @@ export async function startBrowser() {
   await page.goto(`${site.url}#/lessons`);
   await page.getByRole("main").waitFor();
   function time({ text, semaphores = "fifo", maxValue }, until, seconds) {
-    const request = { source: text, settings: `semaphores=${semaphores}`, max_value: maxValue };
+    const request = { source: text, settings: [["semaphores", semaphores]], max_value: maxValue };
     // A limit that the checker had to pick for itself does not count as settling the program.
     return page.evaluate(timeWorker, { request, proved: maxValue ? "holds_within_limits" : "holds", until, seconds });
   }

@@ -111,6 +111,9 @@ ensure_test() {
     type -P time >/dev/null || debian_install time
     [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
         debian_install chromium fonts-dejavu-core
+    has firefox-esr || has firefox || debian_install firefox-esr
+    # Safari's engine, and the virtual screen that it needs.
+    { has WebKitWebDriver && has xvfb-run; } || debian_install webkit2gtk-driver xvfb xauth
 }
 
 for group in "$@"; do

@@ -37,15 +37,19 @@ pub fn Playground(StateProps { state }: &StateProps) -> Html {
     });
     let room = (
         width - code_width,
-        if state.shows(Panel::Timeline) || is_phone { height * SCENE_SHARE } else { height * 0.8 },
+        height * match (is_phone, state.editor.is_open) {
+            (true, true) => SCENE_SHARE / 2.0,
+            (false, _) if !state.shows(Panel::Timeline) => SCENE_SHARE * 2.0,
+            _ => SCENE_SHARE,
+        },
     );
     let sizes = use_memo(stage, |_| {
         session.map(|session| [false, true].map(|narrow| scene_size(&session.stage, session, narrow)))
     });
-    // Of a scene's two forms, the one that can be drawn larger.
+    // A scene's narrow form shows less, so it is used only where it can be drawn much larger.
     let is_narrow = sizes.is_some_and(|sizes| {
         let [wide, narrow] = sizes.map(|(width, height)| (room.0 / width).min(room.1 / height));
-        narrow > wide
+        narrow > 1.2 * wide
     });
     let scene = use_memo((session.map(|it| it.now.clone()), is_narrow), |_| {
         session.and_then(|it| it.stage.draw(&it.now, is_narrow)).map(Rc::new)

@@ -210,7 +210,7 @@ export async function accessibilityFaults(page) {
 export function pageTest(name, body, options) {
   test(name, async () => {
     const page = await site.newPage(options);
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(Number(process.env.INTERLEAVE_PATIENCE ?? 20) * 1000);
     const playground = new Playground(page);
     try {
       await body(playground, page);

@@ -74,14 +74,26 @@ fn a_monitor_is_entered_again_after_a_wait() {
 #[test]
 fn a_semaphore_that_only_signals_or_counts_gives_none() {
     let sources = [
-        "semaphore a = 1, b = 0; void A() { wait(a); signal(b); } void B() { wait(b); signal(a); }",
+        "semaphore a = 2, b = 0; void A() { wait(a); signal(b); } void B() { wait(b); signal(a); }",
+        "semaphore done = 0; void A() { work(); signal(done); } void B() { wait(done); work(); }",
         "semaphore s = 2; void A() { wait(s); signal(s); } void B() { wait(s); signal(s); }",
-        "semaphore t[2] = {1, 0}; void go(int i) { wait(t[i]); signal(t[1 - i]); } void A() { go(0); } void B() { go(1); }",
+        "semaphore t[2] = {1, 1}; void go(int i) { wait(t[i]); signal(t[1 - i]); } void A() { go(0); } void B() { go(1); }",
     ];
     for source in sources {
         let machine = compile(&format!("{source} void main() {{ cobegin {{ A(); B(); }} }}"));
         assert!(!Sections::of(&machine).exist(), "{source}");
     }
+}
+
+#[test]
+fn one_permit_that_is_passed_round_is_a_mutex() {
+    let source = lesson("smokers").source;
+    let statements = ["wait(turn", "smoke", "signal(done)", "table[(k + 1)", "signal(turn", "wait(done)"];
+    assert_eq!(gutter(&source, &statements), [Entry, Critical, Exit, Critical, Exit, Entry]);
+    let machine = &compile(&source);
+    let sections = Sections::of(machine);
+    let inside = |(snapshot, _)| (0..4).filter(|id| sections.of_process(machine, &snapshot, *id) == Critical).count();
+    assert_eq!(moments(machine, 1, 200).into_iter().map(inside).max(), Some(1));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The four sections of a program: as it marks them, or else as its locks suggest. For display only.
 
+mod baton;
 mod inferred;
 mod marked;
 
@@ -15,6 +16,7 @@ use interleave_machine::step::{Move, Section};
 #[derive(Clone)]
 pub struct Sections {
     marked: bool,
+    has_baton: bool,
     inferred: Option<Rc<Inferred>>,
     sites: Vec<Section>,
 }
@@ -23,20 +25,22 @@ impl Sections {
     pub fn of(machine: &Machine) -> Self {
         let marked = machine.has_critical_section();
         let inferred = if marked { None } else { Inferred::of(machine).map(Rc::new) };
-        let marks =
-            inferred.as_ref().map_or_else(|| marked::sections_of_sites(machine), |it| it.sections_of_sites(machine));
+        let baton = if marked || inferred.is_some() { None } else { baton::sections_of_sites(machine) };
+        let has_baton = baton.is_some();
+        let marks = baton.or_else(|| Some(inferred.as_ref()?.sections_of_sites(machine)));
+        let marks = marks.unwrap_or_else(|| marked::sections_of_sites(machine));
         let mut sites = vec![None; machine.program.sites.len()];
         for (site, section) in marks {
             if let Some(known) = sites.get_mut(site as usize) {
                 *known = Some(if known.is_none_or(|known| known == section) { section } else { Section::Outside });
             }
         }
-        Self { marked, inferred, sites: sites.into_iter().map(Option::unwrap_or_default).collect() }
+        Self { marked, has_baton, inferred, sites: sites.into_iter().map(Option::unwrap_or_default).collect() }
     }
 
     /// The program has sections to show, marked or inferred.
     pub fn exist(&self) -> bool {
-        self.marked || self.inferred.is_some()
+        self.marked || self.has_baton || self.inferred.is_some()
     }
 
     pub fn are_marked(&self) -> bool {
@@ -56,6 +60,10 @@ impl Sections {
     pub fn of_process(&self, machine: &Machine, snapshot: &Snapshot, process: usize) -> Section {
         match &self.inferred {
             Some(inferred) => inferred.of_process(machine, snapshot, process),
+            None if self.has_baton => {
+                let last = snapshot.watches[process].site.filter(|_| snapshot.state.processes[process].is_alive());
+                last.map_or(Section::Remainder, |site| self.of_site(site))
+            }
             None => snapshot.state.processes[process].section,
         }
     }
@@ -69,7 +77,9 @@ impl Sections {
         process: usize,
         entry: &Entry,
     ) -> Section {
-        let Some(inferred) = &self.inferred else { return entry.section };
+        let Some(inferred) = &self.inferred else {
+            return if self.has_baton { self.of_process(machine, snapshot, process) } else { entry.section };
+        };
         let own = |step: &&Step| matches!(step.chosen, Move::Step { process: id, .. } if id == process) && !step.retry;
         let step = steps.iter().rfind(own).filter(|_| entry.kind == EntryKind::Executed);
         step.and_then(|step| inferred.of_step(step)).unwrap_or_else(|| inferred.of_process(machine, snapshot, process))
@@ -77,8 +87,10 @@ impl Sections {
 
     /// Who is in entry: oldest first, or for inferred sections, in the order of their last steps.
     pub fn attempting(&self, machine: &Machine, snapshot: &Snapshot) -> Vec<usize> {
-        let Some(inferred) = &self.inferred else { return snapshot.attempting.clone() };
-        let is_trying = |id: &usize| inferred.of_process(machine, snapshot, *id) == Section::Entry;
+        if self.marked || !self.exist() {
+            return snapshot.attempting.clone();
+        }
+        let is_trying = |id: &usize| self.of_process(machine, snapshot, *id) == Section::Entry;
         let mut line: Vec<usize> = (0..machine.processes.len()).filter(is_trying).collect();
         line.sort_by_key(|id| snapshot.watches[*id].last_step);
         line

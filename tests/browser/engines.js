@@ -1,0 +1,75 @@
+// WebKit and Firefox, as the system has them, behind the few commands that the journeys need.
+import { spawn } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { createServer } from "node:net";
+import { delimiter, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { firefox } from "playwright-core";
+
+const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
+
+function onPath(...names) {
+  const found = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name))).find(existsSync);
+  if (!found) throw new Error(`${names[0]} is not on PATH. Run scripts/setup.sh test.`);
+  return found;
+}
+
+/** Tries again until the action gives something true, for up to a minute. */
+export async function eventually(action, what) {
+  let last;
+  for (const end = Date.now() + 60_000; Date.now() < end; await pause(100)) {
+    const result = await action().catch((error) => void (last = error));
+    if (result) return result;
+  }
+  throw new Error(`Never happened: ${what}`, { cause: last });
+}
+
+async function freePort() {
+  const server = createServer();
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const { port } = server.address();
+  await new Promise((closed) => server.close(closed));
+  return port;
+}
+
+async function startWebKit() {
+  const port = await freePort();
+  const binary = readdirSync("/usr/lib").flatMap((folder) => ["4.1", "4.0"].map((version) => `/usr/lib/${folder}/webkit2gtk-${version}/MiniBrowser`)).find(existsSync);
+  const screen = ["--auto-servernum", "--server-args=-screen 0 1920x1200x24"];
+  const env = { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: "1" };
+  const driver = spawn(onPath("xvfb-run"), [...screen, onPath("WebKitWebDriver"), `--port=${port}`, "--host=127.0.0.1"], { detached: true, stdio: "ignore", env });
+  process.on("exit", () => process.kill(-driver.pid));
+  driver.unref();
+  const post = async (path, body = {}) => {
+    const { value } = await (await fetch(`http://127.0.0.1:${port}/session${path}`, { method: "POST", body: JSON.stringify(body) })).json();
+    if (value?.error) throw new Error(`${value.error}: ${value.message}`);
+    return value;
+  };
+  const capabilities = { alwaysMatch: { "webkitgtk:browserOptions": { binary, args: ["--automation"] } } };
+  const { sessionId } = await eventually(() => post("", { capabilities }), "WebKit starts");
+  const command = (path, body) => post(`/${sessionId}/${path}`, body);
+  const find = async (value) => `element/${(await command("element", { using: "css selector", value }))[ELEMENT]}`;
+  return {
+    visit: (url) => command("url", { url }),
+    resize: (width, height) => command("window/rect", { x: 0, y: 0, width, height }),
+    evaluate: (script, argument = null) => command("execute/sync", { script: `return (${script})(arguments[0])`, args: [argument] }),
+    click: async (selector) => command(`${await find(selector)}/click`),
+    type: async (selector, text) => command(`${await find(selector)}/value`, { text }),
+    stop: () => fetch(`http://127.0.0.1:${port}/session/${sessionId}`, { method: "DELETE" }),
+  };
+}
+
+async function startFirefox() {
+  const browser = await firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox") });
+  const page = await browser.newPage();
+  return {
+    visit: (url) => page.goto(url),
+    resize: (width, height) => page.setViewportSize({ width, height }),
+    evaluate: (script, argument) => page.evaluate(script, argument),
+    click: (selector) => page.locator(selector).first().click(),
+    type: (selector, text) => page.locator(selector).pressSequentially(text),
+    stop: () => browser.close(),
+  };
+}
+
+export const ENGINES = { WebKit: startWebKit, Firefox: startFirefox };
