@@ -37,11 +37,12 @@ pub fn Playground(StateProps { state }: &StateProps) -> Html {
     });
     let room = (
         width - code_width,
-        height * match (is_phone, state.editor.is_open) {
-            (true, true) => SCENE_SHARE / 2.0,
-            (false, _) if !state.shows(Panel::Timeline) => SCENE_SHARE * 2.0,
-            _ => SCENE_SHARE,
-        },
+        height
+            * match (is_phone, state.editor.is_open) {
+                (true, true) => SCENE_SHARE / 2.0,
+                (false, _) if !state.shows(Panel::Timeline) => SCENE_SHARE * 2.0,
+                _ => SCENE_SHARE,
+            },
     );
     let sizes = use_memo(stage, |_| {
         session.map(|session| [false, true].map(|narrow| scene_size(&session.stage, session, narrow)))

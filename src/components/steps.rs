@@ -111,14 +111,17 @@ impl ProcessProps {
 pub fn Process(ProcessProps { id, name, badge, face, class, chosen, is_refused, status }: &ProcessProps) -> Html {
     let key = key_to_show(badge, *id)
         .map(|key| html! { <kbd data-key={key.to_string()} title={format!("Its key is {key}")} /> });
-    let (label, words) = match (chosen, face) {
-        (Move::Interrupt(_), Face::Bare) => (format!("Interrupt: {name}"), badge.to_string()),
-        (Move::Interrupt(_), _) => (format!("Interrupt: {name}"), "Interrupt".to_owned()),
-        (_, Face::Name) => (format!("Step {name}"), format!("Step {name}")),
-        (_, Face::Badge) => (format!("Step {name}"), format!("Step {badge}")),
-        (_, Face::Bare) => (format!("Step {name}"), badge.to_string()),
+    let is_step = matches!(chosen, Move::Step { .. });
+    let label = if is_step { format!("Step {name}") } else { format!("Interrupt: {name}") };
+    // A badge stands for the figure, and is no part of the button's name.
+    let initials = html! { <span class="initials" data-label={badge.clone()} /> };
+    let words = match face {
+        Face::Bare => initials,
+        _ if !is_step => "Interrupt".into(),
+        Face::Name => label.clone().into(),
+        Face::Badge => html! { <>{ "Step" }{ initials }</> },
     };
-    let is_named = *face == Face::Name && matches!(chosen, Move::Step { .. });
+    let is_named = *face == Face::Name && is_step;
     html! {
         <div class={class.clone()} role="group" aria-label={name} title={format!("{name}: {}", status.1.replace('`', ""))}>
             <MoveButton class="step" chosen={chosen.clone()} {label} is_refused={*is_refused}>

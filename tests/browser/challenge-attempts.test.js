@@ -49,13 +49,14 @@ pageTest("a row of several steps comes back as one, and Reset leaves nothing of 
 
 for (const width of [1280, 375]) {
   const body = async (app, page) => {
+    const reload = () => page.reload().then(() => told(page, "2 of 5 answered.")).then(() => app.tab("Task"));
     await begin(app, "whose-turn");
+    await app.tab("Task");
     await answer(page, [true, false]);
     await app.press("Tab");
     await app.step("P(0)");
     const answers = await ticked(page);
-    await page.reload();
-    await told(page, "2 of 5 answered.");
+    await reload();
     assert.deepEqual([await ticked(page), await app.position()], [answers, [2, 2]]);
     assert.deepEqual([await accessibilityFaults(page), (await app.overflow())[0]], [[], 0]);
     await app.click("Start afresh");
@@ -63,8 +64,7 @@ for (const width of [1280, 375]) {
     assert.deepEqual([await ticked(page), await app.position(), await stored(page)], [[], [1, 1], {}]);
     await app.press("Enter");
     await told(page, "2 of 5 answered.");
-    await page.reload();
-    await told(page, "2 of 5 answered.");
+    await reload();
     assert.deepEqual([await ticked(page), await app.position()], [answers, [2, 2]]);
   };
   pageTest(`predictions come back, and a fresh start can be undone, at ${width} px`, body, { viewport: { width, height: 720 } });

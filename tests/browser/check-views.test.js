@@ -89,7 +89,7 @@ pageTest("every lesson gets its verdicts, in view with no page scroll", async (a
     const shows = card(page).locator(".chip .show");
     if (await shows.count()) await shows.first().click();
     const { y, height } = await card(page).locator(".findings").boundingBox();
-    assert.ok(y + height <= (await page.getByRole("contentinfo").boundingBox()).y, id);
+    assert.ok(y + height <= (await page.locator(".extras").boundingBox()).y, id);
     assert.deepEqual(await app.overflow(), [0, 0], id);
   }
 });
@@ -104,6 +104,7 @@ for (const [width, height] of [[1280, 720], [375, 700]]) {
       await checked(app, page, "flag-then-look");
       await showMe(page, "progress");
       await app.press("ArrowRight", "ArrowRight");
+      await app.tab("Verdicts");
       await app.click("Hint");
       await card(page).getByText("deadlock already").waitFor();
       await audit("a run");

@@ -18,7 +18,7 @@ export function unreadable() {
   const texts = document.createTreeWalker(document.querySelector(".page"), NodeFilter.SHOW_TEXT);
   while (texts.nextNode()) {
     const [text, parent] = [texts.currentNode, texts.currentNode.parentElement];
-    if (!text.data.trim() || parent.closest(".unseen, .gone, h1.site, option, title") || !parent.checkVisibility({ visibilityProperty: true, opacityProperty: true })) continue;
+    if (!text.data.trim() || parent.closest(".unseen, .gone, h1.site, option, title") || parent.matches("details:not([open])") || !parent.checkVisibility({ visibilityProperty: true, opacityProperty: true })) continue;
     if (text.data.includes("…") && parent.closest(".picture, .timeline, .step-bar")) report("ellipsis", text);
     const range = new Range();
     for (const { 0: name, index } of text.data.matchAll(/[\p{L}\d_]{2,}/gu)) {

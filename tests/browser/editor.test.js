@@ -21,7 +21,7 @@ void worker() {
 }
 void main() { cobegin { worker(); worker(); } }
 `;
-const BROKEN_EXCLUSION = /Two can be inside at once/;
+const BROKEN_EXCLUSION = /✗\s*Two can be inside at once/;
 
 editorTest("the editor is one file, fetched when it is first opened", async (editor, app, page) => {
   const fetched = [];
@@ -83,6 +83,9 @@ editorTest("sizes and the scene are used as far as they apply", async (editor, a
   assert.equal(await sizes.inputValue(), "2");
   const table = await picture();
   await editor.paste((await editor.text()).replaceAll("fork", "stick"));
+  assert.equal(await picture(), table, "the table is known by the program's shape");
+  await editor.replace("wait(stick[right]);", "");
+  await editor.replace("signal(stick[right]);", "");
   assert.notEqual(await picture(), table);
   assert.equal(await app.scene.locator(".notice").count(), 0);
   await editor.replace("N = 2;", "N = 9;");

@@ -62,7 +62,7 @@ pageTest("the methods drive it, and a violation is an event", async (app, page) 
 
 pageTest("it follows its attributes and its content's height, and can be moved", async (app, page) => {
   await host(app, '<interleave-demo id="a" lesson="peterson" style="width: 400px"></interleave-demo><div></div>');
-  await page.waitForFunction(() => document.getElementById("a").offsetHeight > 700);
+  await page.waitForFunction(() => document.getElementById("a").offsetHeight > 620);
   await call(page, "a", "setAttribute", "lesson", "semaphore-m1-m8");
   assert.deepEqual((await call(page, "a", "next")).processes, ["P1", "P2", "P3"]);
   await page.evaluate(() => document.querySelector("div").append(document.getElementById("a")));

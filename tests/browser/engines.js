@@ -5,6 +5,7 @@ import { createServer } from "node:net";
 import { delimiter, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { firefox } from "playwright-core";
+import { PATIENCE } from "./site.js";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
 
@@ -14,10 +15,10 @@ function onPath(...names) {
   return found;
 }
 
-/** Tries again until the action gives something true, for up to a minute. */
+/** Tries again until the action gives something true, until the tests' patience ends. */
 export async function eventually(action, what) {
   let last;
-  for (const end = Date.now() + 60_000; Date.now() < end; await pause(100)) {
+  for (const end = Date.now() + 2 * PATIENCE; Date.now() < end; await pause(100)) {
     const result = await action().catch((error) => void (last = error));
     if (result) return result;
   }
@@ -61,7 +62,11 @@ async function startWebKit() {
 
 async function startFirefox() {
   const browser = await firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox") });
-  const page = await browser.newPage();
+  // Playwright would emulate these, by a command that Firefox does not have.
+  const page = await browser.newPage({ colorScheme: null, contrast: null, forcedColors: null, reducedMotion: null }).catch(async (error) => {
+    await browser.close();
+    throw error;
+  });
   return {
     visit: (url) => page.goto(url),
     resize: (width, height) => page.setViewportSize({ width, height }),

@@ -9,8 +9,11 @@ import { dist } from "./site.js";
 for (const [engine, start] of Object.entries(ENGINES)) {
   describe(engine, () => {
     let browser, server;
-    before(async () => ([browser, server] = await Promise.all([start(), startServer({ folder: dist, headers: STRICT })])));
-    after(() => (server?.stop(), browser?.stop()));
+    before(async () => {
+      browser = await start();
+      server = await startServer({ folder: dist, headers: STRICT });
+    });
+    after(() => Promise.all([server?.stop(), browser?.stop()]));
 
     const text = (selector) => browser.evaluate((wanted) => document.querySelector(wanted)?.textContent ?? null, selector);
     const shows = (selector, words = /^/) => eventually(async () => (await text(selector))?.match(words), `${selector} says ${words}`);
@@ -56,7 +59,7 @@ for (const [engine, start] of Object.entries(ENGINES)) {
       await click(".edit-code");
       await shows(".cm-content .code-keyword");
       await browser.type(".cm-content", "int mine;");
-      await shows(".editor-status", /Edited.*no problems/);
+      await shows(".editor-status[aria-busy=false]", /Edited.*no problems/);
       await step("P(0)");
       await click("button.present + button");
       const link = await eventually(() => browser.evaluate(() => document.querySelector("dialog textarea").value), "the link is made");

@@ -105,7 +105,7 @@ for (const [id, colorScheme] of [["philosophers-naive", "light"], ["sleeping-bar
     const differing = await difference(page, [[seen, 0], [png.bytes, 24]]);
     assert.ok(differing < 0.005, `${differing} of the picture differs`);
   };
-  pageTest(`the picture of ${id} needs nothing from the page, and looks like it`, body, { colorScheme, reducedMotion: "reduce" });
+  pageTest(`the picture of ${id} needs nothing from the page, and looks like it`, body, { colorScheme, reducedMotion: "reduce", viewport: { width: 1900, height: 720 } });
 }
 
 pageTest(

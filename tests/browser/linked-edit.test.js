@@ -26,8 +26,9 @@ for (const [about, fields, width] of [
     }
     assert.deepEqual([await accessibilityFaults(page), (await app.overflow())[0]], [[], 0]);
     await app.click("Open my edit");
-    await (await app.shared()).getByText("mine").waitFor();
     await page.locator(".cm-focused").waitFor();
+    await (await app.shared()).getByText("mine").waitFor();
+    await app.tab("Code");
     assert.equal(await strip(page).count(), 0);
     await app.click("Show the link’s version");
     await strip(page).waitFor();

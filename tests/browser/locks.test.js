@@ -56,7 +56,7 @@ pageTest("a spurious wake-up is made by hand, and travels in a link", async (app
   await says(app.narration, /A spurious wake-up: waiter wakes/);
   await follow(app, await shareLink(app));
   assert.equal(await app.chosen("Wake-ups"), "spurious");
-  await app.step("waiter", 3);
+  await app.step("waiter", 2);
   await says(app.narration, /Run-time error/);
 });
 

@@ -13,7 +13,7 @@ pageTest("every setting that matters has a menu, and the page still fits", async
   await app.choose("Signal", "mesa");
   await app.choose("Memory", "tso");
   await app.choose("CPUs", "1");
-  await says(app.scene, /P0 store buffer/);
+  await says(app.scene, /CPU 0 store buffer/);
   assert.deepEqual(await app.overflow(), [0, 0]);
   await app.open("hoare-and-mesa");
   assert.equal(await app.chosen("Signal"), "hoare");
@@ -56,7 +56,7 @@ pageTest("a lock's owner is shown by name", async (app) => {
   await says(await app.shared(), /lP\(1\)/);
   const [headings, ...rows] = await app.rows();
   assert.deepEqual(rows.map((row) => row[headings.indexOf("l")]), ["free", "free", "P(1)"]);
-  assert.deepEqual(headings.slice(4), ["n", "s", "l", "m", "m.c"]);
+  assert.deepEqual(headings.slice(4), ["n", "s", "l", "m", "m.c", "In critical section", "Attempting to enter"]);
 });
 
 pageTest("the other style keeps the run and the cursor, and is remembered", async (app) => {

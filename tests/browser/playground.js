@@ -6,7 +6,7 @@ import { after, before, test } from "node:test";
 import axe from "axe-core";
 import { startServer } from "./server.js";
 import { packed } from "./sharing.js";
-import { root, startSite } from "./site.js";
+import { PATIENCE, root, startSite } from "./site.js";
 
 const SETTINGS = ["Semaphores", "Signal", "Locks", "Wake-ups", "Memory", "CPUs", "Scene"];
 
@@ -168,7 +168,7 @@ export class Playground {
   }
 
   async reach(moment) {
-    await this.page.waitForFunction((wanted) => +document.querySelector("[type=range]").value >= wanted, moment);
+    await this.page.waitForFunction((wanted) => +document.querySelector("[type=range]")?.value >= wanted, moment);
   }
 
   /** The texts of the table's drawn rows, headings first. */
@@ -210,7 +210,7 @@ export async function accessibilityFaults(page) {
 export function pageTest(name, body, options) {
   test(name, async () => {
     const page = await site.newPage(options);
-    page.setDefaultTimeout(Number(process.env.INTERLEAVE_PATIENCE ?? 20) * 1000);
+    page.setDefaultTimeout(PATIENCE);
     const playground = new Playground(page);
     try {
       await body(playground, page);

@@ -132,7 +132,7 @@ pageTest("a table that is given more room fills it", async (app, page) => {
   await app.press(...Array(39).fill("PageDown"));
   await isAt(page, 40);
   await openMenu(page);
-  for (const panel of ["Narration", "Scene"]) await bar(page).getByLabel(panel).uncheck();
+  for (const panel of ["Narration", "Scene", "Code"]) await bar(page).getByLabel(panel).uncheck();
   await page.locator("tbody").getByText("M28", { exact: true }).waitFor();
 });
 

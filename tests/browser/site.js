@@ -8,6 +8,9 @@ import { STRICT, startServer } from "./server.js";
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = process.env.INTERLEAVE_DIST ?? join(root, "dist");
 
+/** How many milliseconds a test waits for something to happen. */
+export const PATIENCE = Number(process.env.INTERLEAVE_PATIENCE ?? 20) * 1000;
+
 const QUIET = [
   "--disable-gpu",
   "--disable-quic",

@@ -50,7 +50,7 @@ pageTest("no lesson has clipped, overlapping or broken text, on a laptop or a pr
       }
     });
   }
-  assert.deepEqual(faults, []);
+  assert.equal(faults.length, 0, faults.join("\n"));
 }, STILL);
 
 pageTest("nor while it is presented", async (app, page) => {
@@ -69,7 +69,7 @@ pageTest("nor while it is presented", async (app, page) => {
       await app.press("Escape");
     });
   }
-  assert.deepEqual(faults, []);
+  assert.equal(faults.length, 0, faults.join("\n"));
 }, STILL);
 
 pageTest("nor in an embed that is 700 px wide", async (app, page) => {
@@ -79,7 +79,7 @@ pageTest("nor in an embed that is 700 px wide", async (app, page) => {
     await app.visit(`#/embed/${id}`);
     await tour(app, async (when) => faults.push(...(await faultsOnceSettled(page)).map((fault) => `${id} ${when}: ${fault}`)));
   }
-  assert.deepEqual(faults, []);
+  assert.equal(faults.length, 0, faults.join("\n"));
 }, { ...STILL, viewport: { width: 700, height: 760 } });
 
 pageTest("the sweep notices each kind of fault", async (app, page) => {
@@ -88,7 +88,7 @@ pageTest("the sweep notices each kind of fault", async (app, page) => {
     [".story", "height: 8px", /cut above or below/],
     [".timeline table", "min-width: 3000px", /scrolls sideways/],
     [".listing", "width: 40px; word-break: break-all", /broken name/],
-    [".picker", "margin-left: -40px", /overlaps/],
+    [".transport .next", "translate: -90px", /overlaps/],
   ]) {
     await page.locator(selector).evaluate((element, text) => (element.style.cssText = text), style);
     assert.match((await page.evaluate(unreadable)).join("\n"), fault);

@@ -2,7 +2,7 @@
 import "./library-styles.js";
 import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
-import { type ChangeSpec, Compartment, EditorState } from "@codemirror/state";
+import { type ChangeSpec, Compartment, EditorState, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import type { Colour, Marker, Reading } from "../generated/editor.js";
 import { C, PASCAL, colouring } from "./language.js";
@@ -63,6 +63,7 @@ export class CodeEditor {
   private readonly view = new EditorView();
   private generation = -1;
   private reading = "";
+  private marked: { doc: Text; shown: Marker[] } | undefined;
 
   constructor(private readonly listener: Listener) {}
 
@@ -77,6 +78,7 @@ export class CodeEditor {
     if (generation !== this.generation) this.view.setState(newState(text, this.listener));
     else if (text !== shown) this.view.dispatch({ changes: difference(shown, text), annotations: isolateHistory.of("full"), userEvent: "page" });
     else return;
+    if (generation !== this.generation) this.marked = undefined;
     [this.generation, this.reading] = [generation, ""];
   }
 
@@ -88,8 +90,13 @@ export class CodeEditor {
     this.view.dispatch({ effects: [setProblems.of(reading.problems), style.reconfigure(reading.pascal ? PASCAL : C)] });
   }
 
+  /** It scrolls to a process that has moved, but never while the text is being changed. */
   showMarkers(shown: Marker[]): void {
-    this.view.dispatch({ effects: setMarkers.of(shown) });
+    const [{ doc }, before] = [this.view.state, this.marked];
+    const moved = shown.find((marker, index) => !before || (before.doc === doc && before.shown[index]?.at !== marker.at));
+    if (shown.length > 0) this.marked = { doc, shown };
+    const scroll = moved ? [EditorView.scrollIntoView(Math.min(moved.at, doc.length), { yMargin: 20 })] : [];
+    this.view.dispatch({ effects: [setMarkers.of(shown), ...scroll] });
   }
 
   cursorLine(): number {

@@ -43,8 +43,11 @@ pub fn Lesson(StateProps { state }: &StateProps) -> Html {
                 <div class="sizes">{ for lesson.sizes.iter().zip(&setup.sizes).enumerate().map(|(index, it)| size(index, it, &store)) }</div>
             }
             if lesson.scenarios.len() > 1 {
-                <h3>{ "Runs to watch" }</h3>
-                <ul class="scenarios">{ for lesson.scenarios.iter().enumerate().map(scenario) }</ul>
+                // A long list would push the verdicts out of sight.
+                <details class="scenarios" open={lesson.scenarios.len() == 2 && lesson.sizes.len() < 2}>
+                    <summary>{ format!("{} runs to watch", lesson.scenarios.len()) }</summary>
+                    <ul>{ for lesson.scenarios.iter().enumerate().map(scenario) }</ul>
+                </details>
             }
         </section>
     }

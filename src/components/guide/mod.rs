@@ -40,13 +40,14 @@ pub fn Guide(StateProps { state }: &StateProps) -> Html {
                 <div class="guide-text" tabindex="0">
                     if let Some(play) = &state.challenge {
                         <Task {play} has_goal=true />
-                        <Standing {state} {play} />
                     } else if state.chosen_panels().is_none() {
                         <Lesson {state} />
                     }
                     if has_verdicts(state) { <Verdicts {state} /> }
-                    <Extras {state} />
                 </div>
+                // These stay in sight, under however long a text.
+                if let Some(play) = &state.challenge { <Standing {state} {play} /> }
+                <Extras {state} />
             }
         </aside>
     }

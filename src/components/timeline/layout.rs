@@ -37,7 +37,7 @@ impl Layout {
     /// `digits` are those of the last moment's number. `changed` are cells, and `chosen` has the user's own wishes.
     pub fn new(needs: &Needs, room: f64, digits: usize, changed: &[u32], chosen: &BTreeMap<String, bool>) -> Self {
         let count = needs.statements.len();
-        let time = |size: f64| pixels((1.0 + 0.7 * digits as f64).max(2.5), size);
+        let time = |size: f64| pixels((1.0 + 0.7 * digits as f64).max(2.7), size);
         let least = |size: f64| -> Vec<f64> {
             needs
                 .statements

@@ -177,7 +177,7 @@ fn chooser(needs: &Needs, layout: &Layout, chosen: &UseStateHandle<BTreeMap<Stri
     };
     let hidden = needs.extras.len() - layout.extras.len();
     html! {
-        <Menu label={format!("+{hidden}")} name="Choose the columns" class="chooser">
+        <Menu label={format!("+{hidden}")} name={format!("+{hidden}: choose the columns")} class="chooser">
             <div class="choices">{ for needs.extras.iter().map(choice) }</div>
         </Menu>
     }
