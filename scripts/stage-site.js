@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { build, transform } from "esbuild";
+import { build } from "esbuild";
 
 const BUILT = "target/built-wasm";
 const site = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use interleave_machine::step::Move;
 use yew::prelude::*;
 
-use super::widgets::{Menu, NumberField, Select, SessionProps, badge, use_store};
+use super::widgets::{Checkbox, Menu, NumberField, Select, SessionProps, badge, use_store};
 use crate::browser;
 use crate::state::{Command, Mode, PACES, Playback, Session, Stage, State, Tuning};
 
@@ -15,8 +15,25 @@ const MODES: [(Mode, &str, &str); 3] = [
     (Mode::Speeds, "speeds", "A speed for each process"),
 ];
 
+#[derive(Properties, PartialEq)]
+pub struct ControlsProps {
+    pub session: Rc<Session>,
+    /// The task needs several steps in one moment, so that choice is not left under More.
+    pub offers_joining: bool,
+}
+
 #[component]
-pub fn Controls(SessionProps { session }: &SessionProps) -> Html {
+pub fn SameMoment(SessionProps { session }: &SessionProps) -> Html {
+    let onchange = use_store().with(|state, joining| state.run(Command::Joining(joining)));
+    html! {
+        <span class="same-moment" title="Steps join the present row of the table. Holding Shift does the same.">
+            <Checkbox label="Same moment" checked={session.joining} {onchange} />
+        </span>
+    }
+}
+
+#[component]
+pub fn Controls(ControlsProps { session, offers_joining }: &ControlsProps) -> Html {
     let store = use_store();
     let control = |class: &'static str, name: &'static str, is_able: bool, command: Command| {
         html! {
@@ -52,7 +69,9 @@ pub fn Controls(SessionProps { session }: &SessionProps) -> Html {
                 </span>
                 <span class="position">{ format!("M{cursor} of {last}") }</span>
             </div>
-            if session.joining {
+            if *offers_joining {
+                <SameMoment {session} />
+            } else if session.joining {
                 <button class="joining" onclick={store.command(Command::Joining(false))}>{ "Stop joining moments" }</button>
             }
             <AutoPlay ..AutoPlayProps::of(session) />

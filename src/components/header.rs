@@ -8,10 +8,11 @@ use interleave_syntax::Style;
 use web_sys::File;
 use yew::prelude::*;
 
+use super::controls::SameMoment;
 use super::lessons::LessonList;
 use super::presenter::PresenterBar;
 use super::steps::MoveButton;
-use super::widgets::{Checkbox, Dialog, FileButton, Menu, Select, StateProps, use_store};
+use super::widgets::{Dialog, FileButton, Menu, Select, StateProps, use_store};
 use crate::browser::{self, files};
 use crate::formats::route::Route;
 use crate::formats::{backup, preferences};
@@ -110,7 +111,7 @@ fn more(state: &State, store: &Store) -> Html {
                     <a href={Route::Comparison.address()}>{ "Compare the algorithms" }</a>
                 </div>
             }
-            { state.session().map(|session| moves(state, session, store)) }
+            { state.session().map(|session| moves(state, session)) }
             <div class="choices">
                 { style_switch(state, store) }
                 if state.host.embed().is_none() { <button onclick={|_| switch_theme()}>{ "Switch between light and dark" }</button> }
@@ -125,7 +126,7 @@ fn more(state: &State, store: &Store) -> Html {
     }
 }
 
-fn moves(state: &State, session: &Rc<Session>, store: &Store) -> Html {
+fn moves(state: &State, session: &Rc<Session>) -> Html {
     let crash = |(process, name): (usize, String)| {
         html! {
             <MoveButton chosen={Move::Crash(process)} label={name.clone()} is_refused={session.refuses(&Move::Crash(process))}>{ name }</MoveButton>
@@ -135,9 +136,7 @@ fn moves(state: &State, session: &Rc<Session>, store: &Store) -> Html {
         session.machine().processes.iter().map(|process| format!("Crash {}", process.name)).enumerate().map(crash);
     html! {
         <div class="choices">
-            <span title="Steps join the present row of the table. Holding Shift does the same.">
-                <Checkbox label="Same moment" checked={session.joining} onchange={store.with(|state, joining| state.run(Command::Joining(joining)))} />
-            </span>
+            if !state.asks_for_a_table() { <SameMoment {session} /> }
             // A crash counts in no challenge.
             if state.challenge.is_none() { { for crashes } }
         </div>

@@ -82,7 +82,7 @@ pub fn Playground(StateProps { state }: &StateProps) -> Html {
                 <footer class="dock">
                     if has_steps && steps_stand_apart { <StepBar {session} {words} hinted={state.hinted()} /> }
                     if has_steps { <OtherMoves {session} /> }
-                    if state.shows(Panel::Controls) { <Controls {session} /> }
+                    if state.shows(Panel::Controls) { <Controls {session} offers_joining={state.asks_for_a_table()} /> }
                 </footer>
             }
         </>

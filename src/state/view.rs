@@ -104,6 +104,10 @@ impl State {
         self.chosen_panels().is_none_or(|chosen| chosen.contains(&panel))
     }
 
+    pub fn asks_for_a_table(&self) -> bool {
+        self.challenge.as_ref().is_some_and(|play| !play.challenge.table.is_empty())
+    }
+
     /// How much larger than usual everything is drawn.
     pub fn scale(&self) -> f64 {
         let (width, height) = self.view.window;

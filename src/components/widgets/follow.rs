@@ -40,5 +40,9 @@ pub fn reveal(frame: &HtmlElement, covered: i32) {
     };
     let margin = margin.min((visible - covered - height) / 2).max(0);
     let (least, most) = (top + height + margin - visible, top - margin - covered);
-    frame.set_scroll_top(frame.scroll_top().max(least).min(most));
+    let edge = frame.scroll_top().max(least).min(most) + covered;
+    // A line that the upper edge would cut in half goes out of sight whole.
+    let earlier = std::iter::successors(followed.previous_element_sibling(), Element::previous_element_sibling);
+    let cut = earlier.map(|line| extent(&line)).find(|(top, _)| *top < edge);
+    frame.set_scroll_top(cut.map_or(edge, |(top, height)| edge.max(top + height)) - covered);
 }
