@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { createServer } from "node:net";
 import { delimiter, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { firefox } from "playwright-core";
+import puppeteer from "puppeteer-core";
 import { PATIENCE } from "./site.js";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
@@ -60,19 +60,16 @@ async function startWebKit() {
   };
 }
 
+/** Playwright drives only its own build of Firefox. */
 async function startFirefox() {
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox-esr", "firefox") });
-  // Playwright would emulate these, by a command that Firefox does not have.
-  const page = await browser.newPage({ colorScheme: null, contrast: null, forcedColors: null, reducedMotion: null }).catch(async (error) => {
-    await browser.close();
-    throw error;
-  });
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath: onPath("firefox-esr", "firefox") });
+  const [page] = await browser.pages();
   return {
     visit: (url) => page.goto(url),
-    resize: (width, height) => page.setViewportSize({ width, height }),
+    resize: (width, height) => page.setViewport({ width, height }),
     evaluate: (script, argument) => page.evaluate(script, argument),
-    click: (selector) => page.locator(selector).first().click(),
-    type: (selector, text) => page.locator(selector).pressSequentially(text),
+    click: (selector) => page.click(selector),
+    type: (selector, text) => page.type(selector, text),
     stop: () => browser.close(),
   };
 }
