@@ -9,6 +9,9 @@ use yew::prelude::*;
 use super::widgets::{StateProps, sentence, sign, truth, use_store};
 use crate::state::{Check, Explained, Phase, Store, Tab};
 
+/// How many lines the final values take until the rest is asked for.
+const MAX_OUTCOMES: usize = 3;
+
 #[component]
 pub fn Verdicts(StateProps { state }: &StateProps) -> Html {
     let remarks = state.session().map_or(&[][..], |session| &session.machine().program.remarks);
@@ -74,7 +77,7 @@ fn Card(CardProps { check, is_hidden, shows_graph, warnings, is_alarmed }: &Card
                 </p>
             }
             <ul class="findings">{ for verdicts.findings.iter().map(|it| finding(it, check, &store)) }</ul>
-            if !verdicts.outcomes.is_empty() { <div class="outcomes">{ for verdicts.outcomes.iter().map(|it| outcome(it, &store)) }</div> }
+            if !verdicts.outcomes.is_empty() { { outcomes(&verdicts.outcomes, &store) } }
             { for verdicts.other_settings.iter().map(|it| setting_failure(it, &store)) }
             if !verdicts.caveat.is_empty() {
                 <p class="caveat">
@@ -119,6 +122,24 @@ fn finding(finding: &Finding, check: &Check, store: &Store) -> Html {
             </div>
             if is_open { { note(explanation, check) } }
         </li>
+    }
+}
+
+/// Those that depend on the interleaving come first. A long list would push the assumptions out of sight.
+fn outcomes(all: &[Outcome], store: &Store) -> Html {
+    let mut all: Vec<&Outcome> = all.iter().collect();
+    all.sort_by_key(|it| it.values.len() == 1);
+    let (first, rest) = all.split_at(if all.len() > MAX_OUTCOMES { MAX_OUTCOMES - 1 } else { all.len() });
+    html! {
+        <div class="outcomes">
+            { for first.iter().map(|it| outcome(it, store)) }
+            if !rest.is_empty() {
+                <details>
+                    <summary>{ format!("{} more final values", rest.len()) }</summary>
+                    { for rest.iter().map(|it| outcome(it, store)) }
+                </details>
+            }
+        </div>
     }
 }
 

@@ -59,8 +59,11 @@ pub fn Listing(SessionProps { session }: &SessionProps) -> Html {
     let widths = use_memo(stage.clone(), |stage| {
         stage.listing.routines.iter().map(|lines| routine_width(lines)).collect::<Vec<_>>()
     });
-    let leader = session.preview.as_ref().and_then(Move::process).or(session.now.last_mover()).unwrap_or_default();
     let nexts: Vec<Option<Span>> = (0..stage.badges.len()).map(|process| next_statement(session, process)).collect();
+    let chosen = session.preview.as_ref().and_then(Move::process).or(session.now.last_mover());
+    // A process that has ended has nothing left to follow.
+    let leader =
+        chosen.into_iter().chain(0..nexts.len()).find(|id| nexts[*id].is_some()).or(chosen).unwrap_or_default();
     let Some(next) = nexts.get(leader).copied() else { return Html::default() };
     let last = snapshot.watches[leader].site.filter(|_| snapshot.state.processes[leader].status != Status::Ended);
     let (last, part) = (last.map(|site| program.sites[site as usize]), next_part(session, leader));
