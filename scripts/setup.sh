@@ -7,6 +7,7 @@ cd "$(dirname "$0")/.."
 cache="${INTERLEAVE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/interleave}"
 wasm=wasm32-unknown-unknown
 trunk_version=0.21.14
+node_version=20
 mkdir -p "$cache/bin"
 export PATH="$cache/bin:$PATH"
 
@@ -61,6 +62,8 @@ ensure_rust() {
     if [ -f "$cache/wasm.env" ]; then
         use_debian_rust
     elif ! has_wasm_target; then
+        has rustup || has apt-get ||
+            fail "this Rust has no $wasm target, and Homebrew's cannot add one. Please install Rust from https://rustup.rs"
         say "adding Rust's $wasm target"
         if ! { has rustup && rustup target add "$wasm"; }; then
             say "rustup cannot supply it, so Debian's Rust will be used"
@@ -81,6 +84,8 @@ cargo_tool() {
 
 ensure_node_packages() {
     has npm || debian_install nodejs npm
+    [ "$(node -p 'parseInt(process.versions.node)')" -ge "$node_version" ] ||
+        fail "Node.js $node_version or later is needed, and this is $(node --version). See https://nodejs.org"
     if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
         say "installing the npm packages"
         # Its `prepare` script builds the site, for those who install from git.
@@ -109,11 +114,11 @@ ensure_test() {
     has gcc || debian_install gcc libc6-dev
     # GNU time, with which the benchmarks measure peak memory. The shell has a keyword of the same name.
     type -P time >/dev/null || debian_install time
-    [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
+    [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome || [ -d "/Applications/Google Chrome.app" ] ||
         debian_install chromium fonts-dejavu-core
-    has firefox-esr || has firefox || debian_install firefox-esr
-    # Safari's engine, and the virtual screen that it needs.
-    { has WebKitWebDriver && has xvfb-run; } || debian_install webkit2gtk-driver xvfb xauth
+    has firefox-esr || has firefox || [ -d /Applications/Firefox.app ] || debian_install firefox-esr
+    # Safari's engine, and the virtual screen that it needs. They exist only on Linux.
+    [ "$(uname)" != Linux ] || { has WebKitWebDriver && has xvfb-run; } || debian_install webkit2gtk-driver xvfb xauth
 }
 
 for group in "$@"; do

@@ -2,18 +2,11 @@
 import { spawn } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
 import { createServer } from "node:net";
-import { delimiter, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import puppeteer from "puppeteer-core";
-import { PATIENCE } from "./site.js";
+import { PATIENCE, findProgram } from "./site.js";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
-
-function onPath(...names) {
-  const found = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name))).find(existsSync);
-  if (!found) throw new Error(`${names[0]} is not on PATH. Run scripts/setup.sh test.`);
-  return found;
-}
 
 /** Tries again until the action gives something true, until the tests' patience ends. */
 export async function eventually(action, what) {
@@ -38,7 +31,7 @@ async function startWebKit() {
   const binary = readdirSync("/usr/lib").flatMap((folder) => ["4.1", "4.0"].map((version) => `/usr/lib/${folder}/webkit2gtk-${version}/MiniBrowser`)).find(existsSync);
   const screen = ["--auto-servernum", "--server-args=-screen 0 1920x1200x24"];
   const env = { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: "1" };
-  const driver = spawn(onPath("xvfb-run"), [...screen, onPath("WebKitWebDriver"), `--port=${port}`, "--host=127.0.0.1"], { detached: true, stdio: "ignore", env });
+  const driver = spawn(findProgram("xvfb-run"), [...screen, findProgram("WebKitWebDriver"), `--port=${port}`, "--host=127.0.0.1"], { detached: true, stdio: "ignore", env });
   process.on("exit", () => process.kill(-driver.pid));
   driver.unref();
   const post = async (path, body = {}) => {
@@ -62,7 +55,7 @@ async function startWebKit() {
 
 /** Playwright drives only its own build of Firefox. */
 async function startFirefox() {
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath: onPath("firefox-esr", "firefox") });
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath: findProgram("firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox") });
   const [page] = await browser.pages();
   return {
     visit: (url) => page.goto(url),

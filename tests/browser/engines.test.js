@@ -7,7 +7,7 @@ import { STRICT, startServer } from "./server.js";
 import { dist } from "./site.js";
 
 for (const [engine, start] of Object.entries(ENGINES)) {
-  describe(engine, () => {
+  describe(engine, { skip: engine === "WebKit" && process.platform !== "linux" && "WebKitGTK runs only on Linux" }, () => {
     let browser, server;
     before(async () => {
       browser = await start();

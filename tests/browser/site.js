@@ -1,6 +1,6 @@
 // Serves the built site and opens it in Chromium. Shared by the tests and the benchmark.
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 import { STRICT, startServer } from "./server.js";
@@ -20,13 +20,15 @@ const QUIET = [
   "--disable-sync",
 ];
 
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const candidates = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
-  const found = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!found) throw new Error("Chromium is not on PATH. Run scripts/setup.sh test, or set CHROMIUM.");
+/** The first of these that is installed: a name on the path, or the whole path of a Mac's application. */
+export function findProgram(...names) {
+  const found = names.flatMap((name) => process.env.PATH.split(delimiter).map((folder) => resolve(folder, name))).find(existsSync);
+  if (!found) throw new Error(`${names[0]} was not found. Run scripts/setup.sh test.`);
   return found;
 }
+
+const findChromium = () =>
+  process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
 
 export async function startSite({ compresses = false } = {}) {
   if (!existsSync(join(dist, "index.html"))) throw new Error(`There is no site in ${dist}. Run make dist.`);

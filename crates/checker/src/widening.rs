@@ -92,8 +92,9 @@ impl Check<'_> {
     /// How often a waiting process can be overtaken, where a limit may be all that bounds it.
     fn overtakes(&self, pass: &Pass) -> Option<u32> {
         let starvation = pass.analysis.report.finding(Property::StarvationFreedom)?;
-        let is_open = starvation.verdict != Verdict::Violated && pass.stop.is_none() && !pass.cuts_met.is_empty();
         let bound = pass.analysis.report.finding(Property::BoundedWaiting).and_then(|finding| finding.bound);
+        let is_unbroken = starvation.verdict != Verdict::Violated || bound.is_some();
+        let is_open = is_unbroken && pass.stop.is_none() && !pass.cuts_met.is_empty();
         is_open.then(|| bound.or_else(|| most_overtakes(self.machine, &pass.analysis.chart().space.graph)))?
     }
 }

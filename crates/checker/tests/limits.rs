@@ -189,3 +189,14 @@ fn a_limit_on_a_mailbox_is_no_test_of_a_larger_count_of_its_messages() {
     let report = check(&support::machine(source, Default::default()), &Options::default());
     assert_eq!(report.finding(Property::Assertions).unwrap().verdict, Verdict::Violated);
 }
+
+#[test]
+fn a_bound_that_rises_with_the_limit_earns_no_tick_although_starvation_is_already_found() {
+    let source = "int next, serving;
+        void P() { while (true) { int mine = next; next = mine + 1; while (serving != mine) ; critical_section(); serving++; } }
+        void main() { cobegin { P(); P(); } }";
+    let report = report(source, |_| {});
+    let verdict = |property| report.finding(property).unwrap().verdict;
+    assert_eq!(verdict(Property::StarvationFreedom), Verdict::Violated);
+    assert_eq!(verdict(Property::BoundedWaiting), Verdict::Unknown);
+}
