@@ -29,9 +29,10 @@ pub fn before_next_paint(action: impl FnOnce() + 'static) {
     super::window().request_animation_frame(Closure::once_into_js(action).unchecked_ref()).ok();
 }
 
+/// A background tab, or a frame that is out of sight, is never painted. There it does not wait for long.
 pub async fn after_paint() {
     let (wake, woken) = oneshot::channel();
     before_next_paint(move || wake.send(()).unwrap_or_default());
-    woken.await.unwrap_or_default();
+    futures::future::select(woken, std::pin::pin!(sleep(100))).await;
     sleep(0).await;
 }

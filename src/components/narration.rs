@@ -5,7 +5,7 @@ use std::rc::Rc;
 use interleave_machine::run::{Alarm, Step};
 use interleave_machine::step::Choice;
 use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
+use web_sys::{HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use super::widgets::{Follow, NumberField, Select, SessionProps, badge, markdown, narrated, sentence, use_store};
@@ -51,7 +51,7 @@ pub fn Narration(NarrationProps { session, is_hidden, is_asking }: &NarrationPro
                         <div class="words" aria-live={if session.playback.playing { "off" } else { "polite" }} aria-atomic="true">
                             { notice }{ words(session) }
                         </div>
-                        { for session.now.alarms.iter().map(alarm) }
+                        <>{ for session.now.alarms.iter().map(alarm) }</>
                         { preview(session) }
                     </div>
                     if !start_choices.is_empty() {
@@ -70,7 +70,12 @@ pub fn Narration(NarrationProps { session, is_hidden, is_asking }: &NarrationPro
 }
 
 fn words(session: &Session) -> Html {
-    let (now, machine, comment) = (&session.now, session.machine(), session.commentary());
+    let (now, machine) = (&session.now, session.machine());
+    // The checker's last comment may hold the words of the alarm, which follows it.
+    let without_alarms =
+        |comment: &str| now.alarms.iter().fold(comment.to_owned(), |rest, it| rest.replace(&it.message, ""));
+    let comment = session.commentary().map(without_alarms);
+    let comment = comment.as_deref().map(str::trim).filter(|comment| !comment.is_empty());
     let narrate = |step: &Step| narrated(&session.stage, &(step.narrate(machine) + " "));
     let is_folded = now.steps.len() > MAX_SENTENCES;
     // In a lesson that was made from a run, a comment may be the narration itself.
@@ -145,18 +150,7 @@ fn Question(SessionProps { session }: &SessionProps) -> Html {
             let button = |(answer, text)| html! { <button class="answer" onclick={store.command(Command::Answer(answer))}>{ text }</button> };
             answers.into_iter().map(button).collect()
         }
-        None => {
-            let is_any = (choice.low, choice.high) == (i32::MIN, i32::MAX);
-            let range = if is_any { String::new() } else { format!(" from {} to {}", choice.low, choice.high) };
-            let onchange = store.with(|state, event: Event| {
-                browser::value_of(&event)
-                    .trim()
-                    .parse()
-                    .into_iter()
-                    .for_each(|answer| state.run(Command::Answer(answer)));
-            });
-            html! { <label>{ format!("A number{range}, then Enter ") }<input type="text" inputmode="numeric" {onchange} /></label> }
-        }
+        None => html! { <TypedAnswer key={question.answers.len()} low={choice.low} high={choice.high} /> },
     };
     html! {
         <div class="question" role="group" aria-label={asked.replace('`', "")}>
@@ -165,6 +159,37 @@ fn Question(SessionProps { session }: &SessionProps) -> Html {
             { ways }
             <button class="quiet" onclick={store.command(Command::Withdraw)}>{ "Cancel" }</button>
         </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct TypedAnswerProps {
+    low: i32,
+    high: i32,
+}
+
+#[component]
+fn TypedAnswer(&TypedAnswerProps { low, high }: &TypedAnswerProps) -> Html {
+    let (store, field, was_refused) = (use_store(), use_node_ref(), use_state(|| false));
+    let (typed, refusing) = (field.clone(), was_refused.setter());
+    let submit = Callback::from(move |()| {
+        let answer = typed.cast::<HtmlInputElement>().and_then(|field| field.value().trim().parse().ok());
+        match answer.filter(|answer| (low..=high).contains(answer)) {
+            Some(answer) => store.run(Command::Answer(answer)),
+            None => refusing.set(true),
+        }
+    });
+    let onkeydown = submit.filter_reform(|event: KeyboardEvent| {
+        // Otherwise the key would also press the button that gets the focus back.
+        (event.key() == "Enter").then(|| event.prevent_default())
+    });
+    let range = if (low, high) == (i32::MIN, i32::MAX) { String::new() } else { format!(" from {low} to {high}") };
+    html! {
+        <>
+            <label>{ format!("A number{range} ") }<input type="text" inputmode="numeric" ref={field} onkeydown={move |event| _ = onkeydown.emit(event)} /></label>
+            <button class="answer" onclick={submit.reform(|_| ())}>{ "OK" }</button>
+            if *was_refused { <p class="notice" role="alert">{ format!("That is not a whole number from {low} to {high}.") }</p> }
+        </>
     }
 }
 

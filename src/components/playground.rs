@@ -103,7 +103,9 @@ fn run(
 ) -> Html {
     let (shows_graph, has_code_card) = (state.view.shows_graph, code_width > 0.0);
     let has_variables_card = state.chosen_panels().is_some_and(|chosen| chosen.contains(&Panel::Variables));
-    let out_of_date = "Out of date: the code has errors. This is the last program that ran. Its verdicts are hidden.";
+    let cause =
+        if state.editor.first_error_line.is_some() { "the code has errors" } else { "the editor has no program" };
+    let out_of_date = format!("Out of date: {cause}. This is the last program that ran. Its verdicts are hidden.");
     html! {
         <>
             if state.editor.is_stale { <p class="card out-of-date" role="status">{ out_of_date }</p> }

@@ -6,7 +6,7 @@ use interleave_protocol::check::{Demonstration, Finding, Outcome, SettingFailure
 use interleave_syntax::Severity;
 use yew::prelude::*;
 
-use super::widgets::{StateProps, sentence, sign, truth, use_store};
+use super::widgets::{StateProps, Unfolded, sentence, sign, truth, use_store};
 use crate::state::{Check, Explained, Phase, Store, Tab};
 
 /// How many lines the final values take until the rest is asked for.
@@ -78,7 +78,8 @@ fn Card(CardProps { check, is_hidden, shows_graph, warnings, is_alarmed }: &Card
             }
             <ul class="findings">{ for verdicts.findings.iter().map(|it| finding(it, check, &store)) }</ul>
             if !verdicts.outcomes.is_empty() { { outcomes(&verdicts.outcomes, &store) } }
-            { for verdicts.other_settings.iter().map(|it| setting_failure(it, &store)) }
+            // Without a fragment, Yew would take a longer list for a shift of everything before it.
+            <>{ for verdicts.other_settings.iter().map(|it| setting_failure(it, &store)) }</>
             if !verdicts.caveat.is_empty() {
                 <p class="caveat">
                     { sentence(&verdicts.caveat) }{ " " }
@@ -155,5 +156,5 @@ fn setting_failure(failure: &SettingFailure, store: &Store) -> Html {
 }
 
 fn note(body: Html, check: &Check) -> Html {
-    html! { <div class="explanation" role="note">{ body }<p class="basis">{ sentence(&check.verdicts.basis) }</p></div> }
+    html! { <Unfolded><div class="explanation" role="note">{ body }<p class="basis">{ sentence(&check.verdicts.basis) }</p></div></Unfolded> }
 }

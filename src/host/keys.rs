@@ -75,7 +75,9 @@ fn wish(event: &KeyboardEvent) -> Option<Wish> {
 fn command(event: &KeyboardEvent, tabbing: bool) -> Option<Command> {
     let within = |selector| around(event, selector).is_some();
     match event.key().as_str() {
-        _ if within("select, textarea, [contenteditable], input:not([type=range], [type=checkbox])") => None,
+        // Someone who clicked a menu means a digit for a process.
+        _ if within("select") && (tabbing || !event.code().starts_with("Digit")) => None,
+        _ if within("textarea, [contenteditable], input:not([type=range], [type=checkbox])") => None,
         "ArrowLeft" | "ArrowRight" if within("[role=tablist]") && tabbing => None,
         "ArrowLeft" => Some(Command::Back),
         "ArrowRight" => Some(Command::Next),

@@ -9,8 +9,9 @@ use super::{Frame, State};
 use crate::formats::embed::Panel;
 use crate::formats::preferences;
 
-/// Narrower than this, the code, the table and the guide take turns.
+/// Narrower or lower than this, the code, the table and the guide take turns.
 const LEAST_WIDE: f64 = 640.0;
+const LEAST_HIGH: f64 = 460.0;
 /// The guide stands beside the run from this width on.
 const LEAST_BESIDE: f64 = 1000.0;
 /// A larger window shows no more than one of this size would, but larger.
@@ -124,6 +125,10 @@ impl State {
         let needs_guide_beside = self.challenge.is_some() || self.presentation.is_some();
         match width {
             ..LEAST_WIDE => Shape::Phone,
+            // A phone on its side.
+            _ if self.view.window.1 < LEAST_HIGH && self.chosen_panels().is_none() && self.host.embed().is_none() => {
+                Shape::Phone
+            }
             ..LEAST_BESIDE if !needs_guide_beside => Shape::Stacked,
             _ => Shape::Beside,
         }

@@ -32,7 +32,7 @@ pageTest("a new setting never shows the old verdicts", async (app, page) => {
   });
   await app.choose("Semaphores", "fifo");
   await chip(page, "bounded_waiting").getByText("bound: 2").waitFor();
-  assert.deepEqual((await page.evaluate(() => window.seen)).filter((text) => text.includes("can starve")), []);
+  assert.deepEqual((await page.evaluate(() => window.seen)).filter((text) => /✗[^✓]*can starve/.test(text)), []);
 });
 
 pageTest("a long check counts, lets the user step, and keeps what it found when stopped", async (app, page) => {

@@ -34,8 +34,6 @@ pageTest("in a MkDocs site", async (app, page) => {
   await page.goto(`${(await app.serve({ folder: join(folder, "site") })).url}week3/`);
   for (const [selector, process] of [["#a", "P(0)"], ["#b iframe", "Q"], ["#c iframe", "R"]]) {
     const frame = await app.inFrame(selector);
-    await frame.button(`Step ${process}`).waitFor();
-    await frame.tab("Verdicts");
     await phase(frame.page, "done");
     await frame.step(process);
     assert.equal((await frame.position())[0], 2);

@@ -56,6 +56,16 @@ pageTest("the user chooses what random gives, by keyboard too, or withdraws", as
 pageTest("a choice among many numbers is typed", async (app, page) => {
   await app.openProgram("int x;\nvoid draw() { x = random(1000); }\nvoid main() { cobegin { draw(); } }");
   await app.step("draw");
+  await page.keyboard.type("5");
+  await app.click("Cancel");
+  assert.deepEqual(await app.position(), [1, 1]);
+  for (const wrong of ["1000", "2.5"]) {
+    await app.step("draw");
+    await page.keyboard.type(`${wrong}\n`);
+    await says(page.getByRole("alert"), /not a whole number from 0 to 999/);
+    await app.click("Cancel");
+  }
+  await app.step("draw");
   await page.keyboard.type("742\n");
   await says(await app.shared(), /x742/);
 });

@@ -46,7 +46,8 @@ editorTest("an editor that cannot be fetched says so, and can be tried again", a
 
 editorTest("the verdicts follow an edited lesson, which can be restored undoably", async (editor, app, page) => {
   await editor.edit("peterson");
-  const [title, original, verdicts] = [await page.title(), await editor.text(), await editor.checked()];
+  const findings = () => editor.checked().then(() => editor.verdicts.locator(".findings").innerText());
+  const [title, original, verdicts] = [await page.title(), await editor.text(), await findings()];
   assert.doesNotMatch(verdicts, BROKEN_EXCLUSION);
   await editor.replace("turn = j;", "turn = i;");
   assert.match(await editor.checked(), BROKEN_EXCLUSION);
@@ -54,7 +55,7 @@ editorTest("the verdicts follow an edited lesson, which can be restored undoably
   assert.deepEqual(await app.position(), [1, 1], "the scenario was about another program");
 
   await app.click("Restore lesson");
-  assert.equal(await editor.checked(), verdicts);
+  assert.equal(await findings(), verdicts);
   assert.deepEqual([await page.title(), await editor.text()], [title, original]);
   assert.equal(await editor.stored("interleave-draft:peterson"), null);
   await app.click("Undo restoring");

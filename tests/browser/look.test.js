@@ -72,3 +72,39 @@ for (const colorScheme of ["light", "dark"]) {
     { colorScheme, reducedMotion: "reduce" },
   );
 }
+
+pageTest("at the end of the checker's run the deadlock is told once, under a scene that can be seen", async (app, page) => {
+  await app.open("philosophers-naive");
+  await page.locator("[data-phase=done] [data-property=deadlock_freedom] .show").click();
+  await app.press(...Array(10).fill("ArrowRight"));
+  assert.equal((await app.narration.textContent()).match(/can ever go on/g).length, 1);
+  assert.ok((await app.scene.boundingBox()).height > 140);
+}, { viewport: { width: 1280, height: 600 } });
+
+pageTest("a phone on its side has the scene, the code and the controls in view", async (app, page) => {
+  await app.open("philosophers-naive");
+  const parts = [app.scene, page.locator(".listing .followed"), app.button("Step philosopher(4)"), app.button("Play")];
+  assert.deepEqual([(await Promise.all(parts.map(inView))).flat(), await app.overflow()], [Array(4).fill(true), [0, 0]]);
+}, { viewport: { width: 740, height: 375 }, hasTouch: true });
+
+pageTest("what is unfolded in the guide comes into view", async (app, page) => {
+  await app.open("peterson");
+  await app.unfold("Key to the signs");
+  assert.deepEqual(await inView(page.locator(".key dt").first()), [true]);
+}, PHONE);
+
+pageTest("after a click on a size, a digit steps a process", async (app, page) => {
+  await app.open("philosophers-naive");
+  await page.getByRole("combobox", { name: "Philosophers" }).click();
+  await app.press("Escape", "Digit3");
+  assert.deepEqual([await app.chosen("Philosophers"), (await app.position())[0]], ["5", 2]);
+});
+
+pageTest("a column that is ticked pushes out no other", async (app, page) => {
+  await app.open("sleeping-barber");
+  const [before] = await app.rows();
+  await page.locator(".chooser summary").click();
+  await page.locator(".chooser input:not(:checked)").first().click();
+  const [after] = await app.rows();
+  assert.deepEqual([before.filter((heading) => !after.includes(heading)), after.length], [[], before.length + 1]);
+});

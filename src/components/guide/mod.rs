@@ -12,7 +12,7 @@ use yew::prelude::*;
 use super::challenge::{Standing, Task};
 use super::variables::Variables;
 use super::verdicts::Verdicts;
-use super::widgets::{StateProps, truth, use_store};
+use super::widgets::{StateProps, Unfolded, truth, use_store};
 use crate::formats::embed::Panel;
 use crate::state::{Shape, State};
 
@@ -84,7 +84,7 @@ fn Fold(FoldProps { title, children }: &FoldProps) -> Html {
     html! {
         <section class="folder" aria-label={*title}>
             <button class="link" aria-expanded={truth(open)} onclick={move |_| toggled.set(!open)}>{ *title }</button>
-            if open { <div class="folded-away">{ children.clone() }</div> }
+            if open { <Unfolded><div class="folded-away">{ children.clone() }</div></Unfolded> }
         </section>
     }
 }

@@ -37,6 +37,7 @@ pub struct Needs {
     pub statements: Vec<Width>,
     /// For each process, its heading with its name on the button, and with its badge there.
     pub headings: Vec<(f64, f64)>,
+    pub has_buttons: bool,
     pub extras: Vec<Extra>,
 }
 
@@ -90,6 +91,7 @@ impl Needs {
             extras.push(Extra::Sections { widths: [inside.max(4.6), attempting.max(line)], uses_badges });
         }
         Self {
+            has_buttons,
             statements: statements.collect(),
             headings: stage.badges.iter().enumerate().map(heading).collect(),
             extras,

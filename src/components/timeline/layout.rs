@@ -12,6 +12,7 @@ const MAX_FULL_COLUMNS: usize = 6;
 const PADDING: f64 = 10.0;
 const CHOOSER: f64 = 36.0;
 const LANE: f64 = 34.0;
+const BADGE_LANE: f64 = 22.0;
 /// A statement should seldom need more than two lines, but no column asks for more than this many `em` on that account.
 const COMFORTABLE: f64 = 10.0;
 
@@ -73,7 +74,11 @@ impl Layout {
         let type_size = full.unwrap_or(13.0);
         let longest = needs.statements.iter().map(|it| it.least.max(it.whole * 0.62)).fold(0.0, f64::max);
         let mut step = full.is_none().then(|| pixels(longest, type_size) + LANE);
-        let mut processes = if full.is_some() { least(type_size) } else { vec![LANE; count] };
+        let mut processes = if full.is_some() {
+            least(type_size)
+        } else {
+            vec![if needs.has_buttons { LANE } else { BADGE_LANE }; count]
+        };
         let mut spare = room - time(type_size) - sum(&processes) - step.unwrap_or(0.0);
         let has_chooser = !needs.extras.is_empty()
             && (all_extras(type_size) > spare || (full.is_some() && has_chooser) || !chosen.is_empty());
@@ -167,7 +172,7 @@ mod tests {
     fn needs(processes: usize, variables: u32) -> Needs {
         let variable = |cell: u32| Extra::Variable { heading: format!("v{cell}"), cells: vec![cell], width: 4.0 };
         let (statements, headings) = (vec![Width { least: 7.0, whole: 14.0 }; processes], vec![(9.0, 6.0); processes]);
-        Needs { statements, headings, extras: (0..variables).map(variable).collect() }
+        Needs { statements, headings, has_buttons: true, extras: (0..variables).map(variable).collect() }
     }
 
     fn shown(layout: &Layout) -> Vec<&str> {

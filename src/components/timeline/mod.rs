@@ -148,7 +148,8 @@ fn headings(session: &Session, layout: &Layout, words: Option<&[String]>, hinted
             { heading("time", "Time".to_owned(), layout.time, "Time".into()) }
             { for layout.processes.iter().enumerate().map(process) }
             { layout.step.map(|width| plain("Step", width)) }
-            { for layout.extras.iter().flat_map(|(extra, widths)| extra.headings().into_iter().zip(widths).map(|(text, width)| plain(text, *width))) }
+            // In a fragment, so that no Step button loses the focus when these come and go.
+            <>{ for layout.extras.iter().flat_map(|(extra, widths)| extra.headings().into_iter().zip(widths).map(|(text, width)| plain(text, *width))) }</>
             if layout.has_chooser { <td class="for-chooser" /> }
         </tr>
     }
@@ -171,8 +172,12 @@ fn chooser(needs: &Needs, layout: &Layout, chosen: &UseStateHandle<BTreeMap<Stri
     let choice = |extra: &Extra| {
         let (chosen, label) = (chosen.clone(), extra.label().to_owned());
         let checked = layout.extras.iter().any(|(shown, _)| shown == extra);
-        let onchange =
-            move |is_wanted| chosen.set((*chosen).clone().into_iter().chain([(label.clone(), is_wanted)]).collect());
+        // What is ticked now stays, as though the user had ticked it.
+        let shown: Vec<_> = layout.extras.iter().map(|(shown, _)| (shown.label().to_owned(), true)).collect();
+        let onchange = move |is_wanted| {
+            chosen
+                .set((*chosen).clone().into_iter().chain(shown.clone()).chain([(label.clone(), is_wanted)]).collect());
+        };
         html! { <Checkbox label={extra.label().to_owned()} {checked} {onchange} /> }
     };
     let hidden = needs.extras.len() - layout.extras.len();

@@ -5,6 +5,7 @@ use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use super::use_size;
+use crate::browser;
 
 #[derive(Properties, PartialEq)]
 pub struct FollowProps {
@@ -25,6 +26,26 @@ pub fn Follow(FollowProps { class, label, token, children }: &FollowProps) -> Ht
     html! { <div ref={node} class={class.clone()} role="group" aria-label={label} tabindex="0">{ children.clone() }</div> }
 }
 
+#[derive(Properties, PartialEq)]
+pub struct UnfoldedProps {
+    pub children: Html,
+}
+
+/// Something in the guide that the user has just opened. The guide scrolls to show it, under the line that opened it.
+#[component]
+pub fn Unfolded(UnfoldedProps { children }: &UnfoldedProps) -> Html {
+    const OPENER: f64 = 32.0;
+    let node = use_node_ref();
+    use_effect_with(node.clone(), |node| {
+        let Some(opened) = node.cast::<Element>() else { return };
+        let Some(frame) = opened.closest(".guide > .extras, .guide-text").ok().flatten() else { return };
+        let (inner, outer) = (opened.get_bounding_client_rect(), frame.get_bounding_client_rect());
+        let down = (inner.bottom() - outer.bottom()).min(inner.top() - outer.top() - OPENER * browser::pixel());
+        frame.scroll_by_with_x_and_y(0.0, down.max(0.0));
+    });
+    html! { <div ref={node}>{ children.clone() }</div> }
+}
+
 /// Scrolls the frame, and never the page, until what it follows is in view: with the whole of its `.routine` if that
 /// fits, and otherwise with some neighbours. The top `covered` pixels lie under a heading.
 pub fn reveal(frame: &HtmlElement, covered: i32) {
@@ -39,7 +60,8 @@ pub fn reveal(frame: &HtmlElement, covered: i32) {
         _ => (extent(&followed), extent(&followed).1 * if routine.is_some() { 3 } else { 1 }),
     };
     let margin = margin.min((visible - covered - height) / 2).max(0);
-    let (least, most) = (top + height + margin - visible, top - margin - covered);
+    let below = if followed.next_element_sibling().is_some() { margin } else { 0 };
+    let (least, most) = (top + height + below - visible, top - margin - covered);
     let edge = frame.scroll_top().max(least).min(most) + covered;
     // A line that the upper edge would cut in half goes out of sight whole.
     let earlier = std::iter::successors(followed.previous_element_sibling(), Element::previous_element_sibling);

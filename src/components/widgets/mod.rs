@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 pub use dialog::Dialog;
 pub use fields::{Checkbox, CopyButton, CopyField, FileButton, NumberField, Select};
-pub use follow::{Follow, reveal};
+pub use follow::{Follow, Unfolded, reveal};
 pub use menu::Menu;
 pub use size::use_size;
 pub use tabs::TabList;
