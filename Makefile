@@ -2,7 +2,7 @@ TOOLS := scripts/with-tools.sh
 WASM := wasm32-unknown-unknown
 PORT ?= 8080
 
-.PHONY: serve dist package test lint test-rust test-browser test-install bench web-tools test-tools
+.PHONY: serve dist package test check lint test-rust test-browser test-install bench web-tools test-tools
 
 # Runs the page at http://127.0.0.1:$(PORT), and rebuilds it when a file changes. No copy is kept for offline use.
 serve: web-tools
@@ -16,7 +16,10 @@ dist: web-tools
 package: dist
 	scripts/package.sh dist packages
 
-test: lint test-rust test-browser
+test: check test-browser
+
+# Everything that needs no build of the site.
+check: lint test-rust
 
 lint: test-tools
 	$(TOOLS) cargo fmt --all --check

@@ -71,6 +71,8 @@ pageTest("auto-play pauses on a violation, names who, and can go on", async (app
 });
 
 pageTest("auto-play pauses on a deadlock of spinning processes", async (app, page) => {
+  // The checker never arrives. It would pause the run a step sooner, if it were quick enough.
+  await page.route("**/checker-*", () => {});
   await app.open("flag-then-look");
   await app.choose("Schedule", "Round-robin");
   await app.type("Quantum", 1);
