@@ -11,7 +11,7 @@ use super::code::{CodeCard, wanted_width};
 use super::controls::Controls;
 use super::editor::EditorPanel;
 use super::graph::StateGraph;
-use super::guide::{Extras, Guide, Lesson, has_guide};
+use super::guide::{Extras, Guide, Lesson, has_guide, has_verdicts};
 use super::narration::{Narration, Output, Replay};
 use super::scene::SceneCard;
 use super::steps::{OtherMoves, StepBar};
@@ -103,12 +103,9 @@ fn run(
 ) -> Html {
     let (shows_graph, has_code_card) = (state.view.shows_graph, code_width > 0.0);
     let has_variables_card = state.chosen_panels().is_some_and(|chosen| chosen.contains(&Panel::Variables));
-    let cause =
-        if state.editor.first_error_line.is_some() { "the code has errors" } else { "the editor has no program" };
-    let out_of_date = format!("Out of date: {cause}. This is the last program that ran. Its verdicts are hidden.");
     html! {
         <>
-            if state.editor.is_stale { <p class="card out-of-date" role="status">{ out_of_date }</p> }
+            if state.editor.is_stale { <p class="card out-of-date" role="status">{ out_of_date(state) }</p> }
             if shows_graph {
                 <StateGraph check={state.check.clone()} />
             } else if state.shows(Panel::Scene) || has_code_card {
@@ -128,6 +125,12 @@ fn run(
     }
 }
 
+fn out_of_date(state: &State) -> String {
+    let cause =
+        if state.editor.first_error_line.is_some() { "the code has errors" } else { "the editor has no program" };
+    format!("Out of date: {cause}. This is the last program that ran. Its verdicts are hidden.")
+}
+
 /// On a phone the code, the table and the guide take turns.
 fn tabs(state: &Rc<State>, store: &Store) -> Html {
     let broken = state.check.verdicts.findings.iter().filter(|finding| finding.verdict == Verdict::Violated).count();
@@ -136,11 +139,7 @@ fn tabs(state: &Rc<State>, store: &Store) -> Html {
         (Tab::Lesson, has_lesson, if state.challenge.is_some() { "Task" } else { "Lesson" }),
         (Tab::Code, state.shows(Panel::Code) || state.editor.is_open, "Code"),
         (Tab::Timeline, state.shows(Panel::Timeline) && state.session().is_some(), "Timeline"),
-        (
-            Tab::Verdicts,
-            state.shows(Panel::Verdicts) && state.check.subject.is_some() && !state.editor.is_stale,
-            "Verdicts",
-        ),
+        (Tab::Verdicts, has_verdicts(state), "Verdicts"),
     ];
     let offered: Vec<(Tab, &str)> = offered.into_iter().filter(|it| it.1).map(|(tab, _, name)| (tab, name)).collect();
     let chosen = offered.iter().position(|(tab, _)| *tab == state.view.tab).unwrap_or_default();

@@ -16,7 +16,7 @@ use super::widgets::{StateProps, Unfolded, truth, use_store};
 use crate::formats::embed::Panel;
 use crate::state::{Shape, State};
 
-fn has_verdicts(state: &State) -> bool {
+pub fn has_verdicts(state: &State) -> bool {
     state.shows(Panel::Verdicts) && state.check.subject.is_some() && !state.editor.is_stale
 }
 

@@ -58,9 +58,7 @@ pub fn Timeline(TimelineProps { session, words, hinted }: &TimelineProps) -> Htm
         |(needs, width, digits, changed, chosen)| Layout::new(needs, *width, *digits as usize + 1, changed, chosen),
     );
     use_effect_with((frame.clone(), session.now.clone(), width, height), |(frame, ..)| {
-        let heading =
-            |frame: &HtmlElement| frame.query_selector("thead").ok().flatten().map_or(0, |it| it.client_height());
-        frame.cast::<HtmlElement>().inspect(|frame| reveal(frame, heading(frame)));
+        frame.cast::<HtmlElement>().inspect(|frame| reveal(frame, heading_height(frame)));
     });
 
     // The row that the user has scrolled to, and where the cursor was then.
@@ -79,7 +77,7 @@ pub fn Timeline(TimelineProps { session, words, hinted }: &TimelineProps) -> Htm
         let (top, bottom) = drawn.map_or((0.0, 0.0), |(top, bottom)| {
             (top.get_bounding_client_rect().top(), bottom.get_bounding_client_rect().bottom())
         });
-        let heading = frame.query_selector("thead").ok().flatten().map_or(0, |it| it.client_height());
+        let heading = heading_height(&frame);
         if (from > first && top > outer.top() + f64::from(heading)) || (to < last && bottom < outer.bottom()) {
             let top_row = first + (f64::from(frame.scroll_top()) / browser::pixel() / ROW_HEIGHT) as usize;
             scrolled.set(Some((top_row + visible / 2, cursor)));
@@ -125,6 +123,10 @@ pub fn Timeline(TimelineProps { session, words, hinted }: &TimelineProps) -> Htm
             if first > 1 { <p class="table-note">{ format!("The moments before M{first} are no longer kept.") }</p> }
         </section>
     }
+}
+
+fn heading_height(frame: &HtmlElement) -> i32 {
+    frame.query_selector("thead").ok().flatten().map_or(0, |it| it.client_height())
 }
 
 fn headings(session: &Session, layout: &Layout, words: Option<&[String]>, hinted: Option<usize>) -> Html {
